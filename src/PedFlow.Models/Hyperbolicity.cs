@@ -1,0 +1,35 @@
+namespace PedFlow.Models;
+
+/// <summary>Where the inviscid system (4.7) is hyperbolic, which is where its Jacobian (4.8) has real eigenvalues.</summary>
+public static class Hyperbolicity
+{
+    /// <summary>D, the left-hand side of (4.9), in m²/s². The system is nonhyperbolic where it is negative.</summary>
+    /// <param name="speeds">The four speeds.</param>
+    /// <param name="right">The density of right-movers.</param>
+    /// <param name="left">The density of left-movers.</param>
+    public static double Discriminant(Speeds speeds, double right, double left)
+    {
+        double a = speeds.C3 - speeds.C2 - speeds.C1 + speeds.C0, b = speeds.C2 + speeds.C1 - 2 * speeds.C0;
+        double G(double u) => (a * u + b) * u + speeds.C0;
+        double sum = (1 - 2 * left) * G(right) + (1 - 2 * right) * G(left);
+        return sum * sum - 4 * (left * (1 - left)) * (right * (1 - right)) * (2 * a * left + b) * (2 * a * right + b);
+    }
+
+    /// <summary>The share of the unit square of densities where D is negative, by the midpoint rule.</summary>
+    /// <param name="speeds">The four speeds.</param>
+    /// <param name="resolution">The number of points along each side of the square.</param>
+    public static double NonhyperbolicShare(Speeds speeds, int resolution)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(resolution);
+        long inside = 0;
+        for (int i = 0; i < resolution; i++)
+        {
+            for (int j = 0; j < resolution; j++)
+            {
+                inside += Discriminant(speeds, (i + 0.5) / resolution, (j + 0.5) / resolution) < 0 ? 1 : 0;
+            }
+        }
+
+        return inside / ((double)resolution * resolution);
+    }
+}
