@@ -1,0 +1,59 @@
+using System.Buffers;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace PedFlow.Engine;
+
+/// <summary>A SHA-256 digest: the name of an object, the key of a stage, or the identity of code.</summary>
+internal sealed record ContentHash
+{
+    private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdef");
+
+    private ContentHash(string hex) => Hex = hex;
+
+    public string Hex { get; }
+
+    /// <summary>Enough of the digest for a person to tell two apart.</summary>
+    public string Short => Hex[..12];
+
+    public static ContentHash Of(ReadOnlySpan<byte> bytes) => FromDigest(SHA256.HashData(bytes));
+
+    public static ContentHash Of(string text) => Of(Encoding.UTF8.GetBytes(text));
+
+    public static ContentHash Of(Stream stream)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(1 << 17);
+        for (int count; (count = stream.Read(buffer)) > 0;)
+        {
+            hash.AppendData(buffer, 0, count);
+        }
+
+        ArrayPool<byte>.Shared.Return(buffer);
+        return FromDigest(hash.GetHashAndReset());
+    }
+
+    /// <summary>The hash of a file's bytes, or null if there is no such file.</summary>
+    public static ContentHash? OfFile(string path)
+    {
+        try
+        {
+            using var file = File.Exists(path)
+                ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0)
+                : null;
+            return file is null ? null : Of(file);
+        }
+        catch (FileNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    public static ContentHash FromDigest(ReadOnlySpan<byte> digest) => new(Convert.ToHexStringLower(digest));
+
+    public static ContentHash Parse(string hex) => hex.Length == 64 && !hex.AsSpan().ContainsAnyExcept(HexDigits)
+        ? new(hex)
+        : throw new FormatException($"\"{hex}\" is not a SHA-256 hash");
+
+    public override string ToString() => Hex;
+}

@@ -1,0 +1,54 @@
+namespace PedFlow.Engine.Kinds;
+
+/// <summary>
+/// Work that is a sum of integer counts over numbered, independent units, such as an ensemble over its replicas.
+/// Integers add up to the same bits in any order, so the engine may split, pause, extend and distribute it.
+/// </summary>
+internal interface IAdditiveWork
+{
+    /// <summary>The number of counters.</summary>
+    int TallyLength { get; }
+
+    /// <summary>How many units make one efficient call of <see cref="Add"/>: a few milliseconds, if one unit is less.</summary>
+    int Chunk { get; }
+
+    /// <summary>Adds the counts of some units to <paramref name="tally"/>. Threads call it at once, each with its own.</summary>
+    void Add(int first, int count, int[] tally, CancellationToken cancellation);
+
+    /// <summary>Writes the outputs from the counts of all units.</summary>
+    void Finish(int[] tally);
+}
+
+/// <summary>What the engine needs to know of an <see cref="AdditiveKind{TSettings}"/>.</summary>
+internal interface IAdditiveKind
+{
+    int UnitsOf(object settings);
+
+    /// <summary>The essential settings less the number of units: stages that agree in these can share counts.</summary>
+    object SeriesOf(object settings);
+
+    IAdditiveWork PrepareWith(object settings, IStageContext context);
+}
+
+/// <summary>A kind whose stages are <see cref="IAdditiveWork"/>.</summary>
+internal abstract class AdditiveKind<TSettings> : StageKind<TSettings>, IAdditiveKind
+    where TSettings : class
+{
+    public int UnitsOf(object settings) => Units((TSettings)settings);
+
+    public object SeriesOf(object settings) => WithUnits(Essential((TSettings)settings), 0);
+
+    public IAdditiveWork PrepareWith(object settings, IStageContext context) => Prepare((TSettings)settings, context);
+
+    protected abstract int Units(TSettings settings);
+
+    protected abstract TSettings WithUnits(TSettings settings, int units);
+
+    protected abstract IAdditiveWork Prepare(TSettings settings, IStageContext context);
+
+    protected sealed override void Run(TSettings settings, IStageContext context)
+    {
+        var work = Prepare(settings, context);
+        work.Finish(context.Tally(work, Units(settings)));
+    }
+}

@@ -1,0 +1,27 @@
+using PedFlow.Engine.Settings;
+
+namespace PedFlow.Engine.Kinds;
+
+/// <summary>What a kind can ask and say while the pipeline is checked, before anything runs.</summary>
+internal interface IStageCheck
+{
+    /// <summary>The settings record of a stage that this one names, or of one further upstream.</summary>
+    object SettingsOf(StageId input);
+
+    /// <summary>The name of such a stage's kind.</summary>
+    string KindOf(StageId input);
+
+    /// <summary>Opens a file that a setting names. The engine has seen that it exists.</summary>
+    Stream Open(InputFile file);
+
+    /// <summary>Refuses the pipeline. The engine adds the file, the line and the stage.</summary>
+    /// <param name="setting">The setting whose line to name, as a path: <c>dt</c> or <c>right.blocks[1].density</c>.</param>
+    /// <param name="message">The value, what is wrong with it and the way out.</param>
+    void Problem(string setting, string message);
+
+    /// <summary>Refuses the pipeline for a line of a file that it names; line 0 is the whole file.</summary>
+    void Problem(InputFile file, int line, string message);
+
+    /// <summary>Roughly how long the stage takes on one thread: for the order of work, the time left and what a cluster gets.</summary>
+    void ExpectSeconds(double seconds);
+}

@@ -1,0 +1,30 @@
+using Fastenshtein;
+
+namespace PedFlow.Engine.Reading;
+
+/// <summary>The way out of a misspelt name.</summary>
+internal static class Spelling
+{
+    private const int LongestList = 24;
+
+    /// <summary>A sentence, after a space, that suggests the nearest known name or else lists a few; empty if neither helps.</summary>
+    public static string Hint(string written, IEnumerable<string> known)
+    {
+        var distance = new Levenshtein(written[..Math.Min(written.Length, 200)].ToLowerInvariant());
+        List<string> names = [.. known];
+        string? nearest = null;
+        int least = Math.Max(2, written.Length / 3) + 1;
+        foreach (string name in names)
+        {
+            int edits = Math.Abs(name.Length - written.Length) < least ? distance.DistanceFrom(name.ToLowerInvariant()) : least;
+            if (edits < least && edits < Math.Max(name.Length, written.Length))
+            {
+                (nearest, least) = (name, edits);
+            }
+        }
+
+        return nearest is not null ? $" Did you mean \"{nearest}\"?"
+            : names.Count is > 0 and <= LongestList ? $" Choose from: {string.Join(", ", names)}."
+            : "";
+    }
+}

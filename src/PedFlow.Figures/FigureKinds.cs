@@ -1,0 +1,11 @@
+using PedFlow.Engine.Kinds;
+
+namespace PedFlow.Figures;
+
+/// <summary>The kinds of stage that draw figures and write the report.</summary>
+internal static class FigureKinds
+{
+    public static IEnumerable<StageKind> All() =>
+    [
+    ];
+}

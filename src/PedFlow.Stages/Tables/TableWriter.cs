@@ -1,0 +1,101 @@
+using System.Buffers;
+using System.Text;
+
+namespace PedFlow.Stages.Tables;
+
+/// <summary>Writes a result table as CSV: numbers that round-trip, and text that no spreadsheet takes for a formula.</summary>
+internal sealed class TableWriter : IDisposable
+{
+    private const int LongestNumber = 32;
+    private static readonly SearchValues<char> Separators = SearchValues.Create(",;\"\t\r\n");
+    private readonly Stream stream;
+    private readonly byte[] buffer = new byte[1 << 16];
+    private int length;
+    private bool inRow;
+
+    public TableWriter(Stream stream, params IEnumerable<string> columns)
+    {
+        this.stream = stream;
+        foreach (string column in columns)
+        {
+            Text(column);
+        }
+
+        EndRow();
+    }
+
+    /// <summary>Whether a spreadsheet would evaluate the text, or it starts with the apostrophe that prevents that.</summary>
+    public static bool NeedsGuard(ReadOnlySpan<char> text) =>
+        text is ['\t' or '\r' or '\n', ..] || text.TrimStart() is ['=' or '+' or '-' or '@' or '\'', ..];
+
+    /// <summary>Writes a number; NaN, which stands for "no value", is an empty cell.</summary>
+    public TableWriter Number(double value)
+    {
+        StartCell();
+        if (value == 0)
+        {
+            buffer[length++] = (byte)'0';
+        }
+        else if (!double.IsNaN(value) && value.TryFormat(buffer.AsSpan(length), out int written))
+        {
+            length += written;
+        }
+
+        return this;
+    }
+
+    public TableWriter Text(string text)
+    {
+        StartCell();
+        Flush();
+        string cell = NeedsGuard(text) ? $"'{text}" : text;
+        bool quoted = cell.AsSpan().ContainsAny(Separators);
+        stream.Write(Encoding.UTF8.GetBytes(quoted ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell));
+        return this;
+    }
+
+    public void Row(params ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            Number(value);
+        }
+
+        EndRow();
+    }
+
+    public void EndRow()
+    {
+        buffer[length++] = (byte)'\n';
+        inRow = false;
+    }
+
+    public void Dispose()
+    {
+        using (stream)
+        {
+            Flush();
+        }
+    }
+
+    private void StartCell()
+    {
+        if (buffer.Length - length < 2 * LongestNumber)
+        {
+            Flush();
+        }
+
+        if (inRow)
+        {
+            buffer[length++] = (byte)',';
+        }
+
+        inRow = true;
+    }
+
+    private void Flush()
+    {
+        stream.Write(buffer, 0, length);
+        length = 0;
+    }
+}
