@@ -7,5 +7,10 @@ internal static class FigureKinds
 {
     public static IEnumerable<StageKind> All() =>
     [
+        new LatticeFigureKind(),
+        new HyperbolicityFigureKind(),
+        new SnapshotFigureKind(),
+        new SpaceTimeFigureKind(),
+        new TableFigureKind(),
     ];
 }

@@ -1,0 +1,27 @@
+using PedFlow.Stages.Tables;
+
+namespace PedFlow.Figures;
+
+/// <summary>What the columns of a density table mean, for the labels of axes.</summary>
+internal static class DensityColumn
+{
+    public const string Position = "position x (m)", Time = "time t (s)";
+
+    /// <summary>The label of an axis that shows these columns.</summary>
+    public static string Label(IEnumerable<(DensityTable Table, string Column)> shown)
+    {
+        // Measured tables, which alone have speeds, count people per area; the models' densities are occupancies.
+        var quantities = shown.Select(s => Quantity(s.Column, s.Table.Has("right_speed") ? "people/m²" : "occupancy")).Distinct();
+        return string.Join(", ", quantities.GroupBy(q => (q.Name, q.Unit)).Select(
+            same => $"{same.Key.Name}{(same.Count() == 1 ? same.First().Sign : "")}{same.Key.Unit}"));
+    }
+
+    private static (string Name, string Sign, string Unit) Quantity(string column, string density) => column switch
+    {
+        "right" => ("ρ", "⁺", $" ({density})"),
+        "left" => ("ρ", "⁻", $" ({density})"),
+        "right_speed" => ("speed v", "⁺", " (m/s)"),
+        "left_speed" => ("speed v", "⁻", " (m/s)"),
+        _ => (column, "", ""),
+    };
+}

@@ -1,0 +1,76 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using SkiaSharp;
+
+namespace PedFlow.Figures.Drawing;
+
+/// <summary>Replays a recorded figure into each file format. The bytes depend on the picture alone.</summary>
+internal static partial class Formats
+{
+    /// <summary>216 dpi: sharp on a dense screen, and small enough to commit. For print there are the SVG and the PDF.</summary>
+    public const int PixelsPerPoint = 3;
+
+    public static byte[] Png(SKPicture picture)
+    {
+        var size = picture.CullRect.Size;
+        using var bitmap = new SKBitmap(
+            (int)size.Width * PixelsPerPoint, (int)size.Height * PixelsPerPoint, SKColorType.Rgba8888, SKAlphaType.Opaque);
+        using var canvas = new SKCanvas(bitmap);
+        canvas.Scale(PixelsPerPoint);
+        canvas.DrawPicture(picture);
+        using var pixels = bitmap.PeekPixels();
+        using var data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 3));
+        return data?.ToArray() ?? throw new InvalidOperationException("Skia could not encode the PNG.");
+    }
+
+    public static byte[] Pdf(SKPicture picture)
+    {
+        using var stream = new SKDynamicMemoryWStream();
+        using (var document = SKDocument.CreatePdf(stream, new SKDocumentPdfMetadata { RasterDpi = 72, EncodingQuality = 101 }))
+        {
+            document.BeginPage(picture.CullRect.Width, picture.CullRect.Height).DrawPicture(picture);
+            document.Close();
+        }
+
+        using var data = stream.DetachAsData();
+        return data.ToArray();
+    }
+
+    public static byte[] Svg(SKPicture picture, byte[] font)
+    {
+        using var stream = new SKDynamicMemoryWStream();
+        using (var canvas = SKSvgCanvas.Create(picture.CullRect, stream))
+        {
+            canvas.DrawPicture(picture);
+        }
+
+        using var data = stream.DetachAsData();
+        string svg = Encoding.UTF8.GetString(data.AsSpan());
+        var (width, height) = (picture.CullRect.Width, picture.CullRect.Height);
+        string head = $$"""
+            <?xml version="1.0" encoding="utf-8"?>
+            <svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"
+              width="{{width}}pt" height="{{height}}pt" viewBox="0 0 {{width}} {{height}}">
+            <style>
+            @font-face { font-family: "DejaVu Sans"; src: url(data:font/ttf;base64,{{Convert.ToBase64String(font)}}); }
+            text { font-family: "DejaVu Sans", Verdana, sans-serif; white-space: pre; }
+            image { image-rendering: optimizeSpeed; image-rendering: pixelated; }
+            </style>
+            """;
+
+        // Skia numbers its clip paths through the whole process, so they would depend on what was drawn before.
+        Dictionary<string, int> clips = [];
+        string body = ClipId().Replace(
+            svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..],
+            id => $"{id.Groups[1]}clip{(clips.TryAdd(id.Groups[2].Value, clips.Count) ? clips.Count - 1 : clips[id.Groups[2].Value])}");
+        
+        // It also places each letter by itself, which some programs misread and none lets one edit.
+        return Encoding.UTF8.GetBytes(head + PlacedText().Replace(body, "$1 x=\"$2\" y=\"$3\">$4</text>"));
+    }
+
+    [GeneratedRegex("""(<clipPath id="|<g clip-path="url\(#)(\w+)""")]
+    private static partial Regex ClipId();
+
+    [GeneratedRegex("""(<text [^>]*?) x="([^,"]*)[^"]*" y="([^,"]*)[^"]*">\s*([^<]*?)\s*</text>""")]
+    private static partial Regex PlacedText();
+}

@@ -1,0 +1,122 @@
+using PedFlow.Engine.Kinds;
+using ScottPlot;
+
+namespace PedFlow.Figures.Drawing;
+
+/// <summary>An axis fitted to its data. A position along it is the value itself, or on a logarithmic axis its log10.</summary>
+internal sealed class Scale
+{
+    /// <summary>Every character that a tick label can hold.</summary>
+    public const string Characters = "0123456789.−×" + Superscripts + "⁻";
+    private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+    private readonly Axis axis;
+
+    /// <param name="axis">The axis.</param>
+    /// <param name="data">All values drawn against it.</param>
+    /// <param name="margin">The room beyond the data at an automatic end, as a share of their range.</param>
+    public Scale(Axis axis, IEnumerable<double[]> data, double margin)
+    {
+        this.axis = axis;
+        var (least, most) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (double[] values in data)
+        {
+            foreach (double value in values)
+            {
+                if (double.IsFinite(value) && (value > 0 || !axis.Log))
+                {
+                    (least, most) = (value < least ? value : least, value > most ? value : most);
+                }
+            }
+        }
+
+        (least, most) = least <= most ? (Position(least), Position(most)) : (0, 1);
+
+        // A scheme may undershoot 0 by a rounding error, which should not move the axis.
+        bool grounded = axis is { FromZero: true, Log: false } && least > -1e-6 * Math.Abs(most);
+        least = axis.Min is { } min ? Position(min) : grounded ? 0 : least;
+        most = axis.Max is { } max ? Position(max) : most;
+        bool flat = most - least <= 1e-9 * Math.Abs(most) + 1e-300;
+        if (flat)
+        {
+            (least, most) = axis.Max is null ? (least, least) : (most, most);
+        }
+
+        double room = !flat ? margin * (most - least) : Math.Abs(most) > 1e-290 && !axis.Log ? Math.Abs(most) / 10 : 1;
+        Low = (axis.Min is null && !grounded) || (flat && axis.Max is not null) ? least - room : least;
+        High = axis.Max is null ? most + room : most;
+        if (!double.IsFinite(High - Low))
+        {
+            throw new StageFailedException($"the axis \"{axis.Label}\" is too long to draw. Give it a \"min\" and a \"max\".");
+        }
+    }
+
+    public double Low { get; }
+
+    public double High { get; }
+
+    /// <summary>Where a value lies along the axis; NaN if nowhere.</summary>
+    public double Position(double value) =>
+        !double.IsFinite(value) ? double.NaN : !axis.Log ? value : value > 0 ? Math.Log10(value) : double.NaN;
+
+    /// <summary>How far along the axis a position is, from 0 to 1.</summary>
+    public double Share(double position) => (position - Low) / (High - Low);
+
+    /// <summary>Ticks at round values, with about <paramref name="most"/> labels or fewer.</summary>
+    public Tick[] Ticks(double most)
+    {
+        most = Math.Max(most, 2.5);
+        var ticks = axis.Names is { } names ? Named(names, most)
+            : !axis.Log ? Even(Low, High, most)
+            : High - Low < 0.8 ? Even(Math.Pow(10, Low), Math.Pow(10, High), most)
+            : Decades(most);
+        return [.. ticks.Where(tick => Share(tick.Position) is > -1e-9 and < 1 + 1e-9).Select(Within)];
+
+        Tick Within(Tick tick) => new(Math.Clamp(tick.Position, Low, High), tick.Label, tick.IsMajor);
+    }
+
+    /// <summary>A number as it is printed, with a true minus sign and power of ten.</summary>
+    public static string Print(double value, int digits = 12)
+    {
+        string[] parts = (value + 0.0).ToString($"E{digits - 1}").Split('E');
+        int power = int.Parse(parts[1]);
+        string mantissa = $"{double.Parse(parts[0])}";
+        string text = power is >= -3 and <= 5 ? $"{double.Parse($"{mantissa}e{power}")}"
+            : (mantissa == "1" ? "" : $"{mantissa}×") + PowerOfTen(power);
+        return text.Replace('-', '−');
+    }
+
+    private static string PowerOfTen(int power) => "10" + string.Concat($"{power}".Select(c => c == '-' ? '⁻' : Superscripts[c - '0']));
+
+    private static IEnumerable<Tick> Named(IReadOnlyList<string> names, double most) =>
+        names.Select((name, i) => new Tick(i, i % (int)Math.Ceiling(names.Count / (1.5 * most)) == 0 ? name : "", true));
+
+    private IEnumerable<Tick> Even(double from, double to, double most)
+    {
+        double rough = (to - from) / most;
+        int power = (int)Math.Floor(Math.Log10(rough));
+        double unit = Math.Pow(10, power), step = unit * (rough / unit) switch { <= 1.01 => 1, <= 2.01 => 2, <= 5.01 => 5, _ => 10 };
+        int decimals = step < 9 * unit ? -power : -power - 1;
+        for (double i = Math.Floor(from / step); i <= Math.Ceiling(to / step); i++)
+        {
+            double value = i * step;
+            string label = decimals is >= 1 and <= 4 ? value.ToString($"F{decimals}").Replace('-', '−') : Print(value);
+            yield return new(Position(value), i == 0 ? "0" : label, true);
+        }
+    }
+
+    private IEnumerable<Tick> Decades(double most)
+    {
+        int stride = (int)Math.Ceiling((High - Low) / most);
+        bool close = High - Low < Math.Min(2.2, most / 2.5), plain = Low > -4 && High < 5;
+        for (int power = (int)Math.Floor(Low); power <= High; power++)
+        {
+            for (int digit = 1; digit <= (stride == 1 ? 9 : 1); digit++)
+            {
+                bool labelled = digit == 1 ? power % stride == 0 : close && (digit is 2 or 5);
+                string label = !labelled ? "" : plain || close ? Print(digit * Math.Pow(10, power)) : PowerOfTen(power);
+                yield return new(power + Math.Log10(digit), label, labelled);
+            }
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using PedFlow.Engine.Kinds;
+using PedFlow.Stages.Tables;
+
+namespace PedFlow.Figures;
+
+/// <summary>Some rows of a table, in a chosen order.</summary>
+internal sealed class Rows(Table table, int[] indices)
+{
+    public Rows(Table table)
+        : this(table, [.. Enumerable.Range(0, table.RowCount)])
+    {
+    }
+
+    public int Count => indices.Length;
+
+    public double[] Numbers(string column) => Pick(table.Numbers(column));
+
+    public string[] Texts(string column) => Pick(table.Texts(column));
+
+    public bool IsNumeric(string column) => table.Texts(column).All(cell => cell.Length == 0 || double.TryParse(cell, out _));
+
+    /// <summary>The rows that meet a condition. There must be some, since an empty panel is more likely a slip than a wish.</summary>
+    public Rows Where(RowFilter filter)
+    {
+        string[] cells = Texts(filter.Column);
+        int[] kept = [.. indices.Where((_, i) => Meets(cells[i]))];
+        if (kept.Length == 0)
+        {
+            string wanted = filter.Is is null ? $"from {filter.Min ?? double.NegativeInfinity} to {filter.Max ?? double.PositiveInfinity}" : filter.Is;
+            throw new StageFailedException(
+                $"no row has \"{filter.Column}\" {wanted}. Its values include: {string.Join(", ", cells.Distinct().Take(12))}.");
+        }
+
+        return new(table, kept);
+
+        bool Meets(string cell) => double.TryParse(cell, out double value)
+            ? !(value < filter.Min || value > filter.Max) && (filter.Is is null || (double.TryParse(filter.Is, out double wanted) && wanted == value))
+            : cell == filter.Is;
+    }
+
+    /// <summary>The rows for each value of a column, in the order in which the values first appear.</summary>
+    public IEnumerable<(string Value, Rows Rows)> GroupBy(string column) =>
+        Texts(column).Zip(indices).GroupBy(row => row.First, row => row.Second).Select(group => (group.Key, new Rows(table, [.. group])));
+
+    private T[] Pick<T>(T[] column) => [.. indices.Select(index => column[index])];
+}

@@ -1,0 +1,92 @@
+using PedFlow.Engine;
+using PedFlow.Engine.Kinds;
+using PedFlow.Engine.Settings;
+using PedFlow.Figures.Drawing;
+using PedFlow.Stages.Tables;
+
+namespace PedFlow.Figures;
+
+[Doc("Maps over position and time, on one colour scale.")]
+internal sealed record SpaceTimeFigureSettings : FigureSettings
+{
+    [Doc("The maps, row by row."), Items(1, 24)]
+    public required IReadOnlyList<SpaceTimePanel> Panels { get; init; }
+
+    [Doc("The column to draw, where a panel names none.")]
+    public string Column { get; init; } = "right";
+
+    [Doc("Panels in a row."), Within(1, 6)]
+    public int PerRow { get; init; } = 3;
+
+    public AxisSetting XAxis { get; init; } = new();
+
+    public AxisSetting YAxis { get; init; } = new();
+
+    [Doc("The colour scale. Values beyond its ends take the colour of the end.")]
+    public AxisSetting ColorAxis { get; init; } = new();
+}
+
+[Doc("One column of a density table, at all its times.")]
+internal sealed record SpaceTimePanel
+{
+    [Doc("The stage whose table to draw."), Shorthand, From("ca-ensemble", "mesoscopic", "cluster-closure", "pde", "trajectories")]
+    public required StageId Table { get; init; }
+
+    [Doc("The column to draw.")]
+    public string? Column { get; init; }
+
+    [Doc("The text above it.")]
+    public string Title { get; init; } = "";
+}
+
+/// <summary>Draws space–time maps, as in Figure 5.3.</summary>
+internal sealed class SpaceTimeFigureKind : FigureKind<SpaceTimeFigureSettings>
+{
+    public override string Name => "space-time-figure";
+
+    public override Figure Compose(SpaceTimeFigureSettings settings, IStageContext context)
+    {
+        var shown = settings.Panels.Select(p => (Table: DensityTable.Read(context.Input(p.Table)), Column: p.Column ?? settings.Column)).ToList();
+        Map[] maps = [.. shown.Select(s => MapOf(s.Table, s.Column))];
+        var x = settings.XAxis.Over(new(DensityColumn.Position) { Min = maps.Min(m => m.XEdges[0]), Max = maps.Max(m => m.XEdges[^1]) });
+        var (first, last) = (shown.Min(s => s.Table.Times[0]), shown.Max(s => s.Table.Times[^1]));
+        var y = settings.YAxis.Over(new(DensityColumn.Time) { Min = first, Max = last > first ? last : maps[0].YEdges[^1] });
+        int perRow = Math.Min(settings.PerRow, maps.Length);
+        return new()
+        {
+            Panels = [.. maps.Zip(settings.Panels, (map, panel) => new Panel { Title = panel.Title, X = x, Y = y, Map = map })],
+            PerRow = perRow,
+            Aspect = perRow switch { 1 => 0.55, 2 => 0.9, _ => 1.3 },
+            Colors = settings.ColorAxis.Over(new(DensityColumn.Label(shown)) { FromZero = true }),
+        };
+    }
+
+    protected override void Check(SpaceTimeFigureSettings settings, IStageCheck check)
+    {
+        settings.XAxis.Check(check, "xAxis", linear: true);
+        settings.YAxis.Check(check, "yAxis", linear: true);
+        settings.ColorAxis.Check(check, "colorAxis");
+    }
+
+    private static Map MapOf(DensityTable table, string column)
+    {
+        int cells = table.Centres.Count;
+        double[] values = new double[cells * table.Times.Count];
+        for (int time = 0; time < table.Times.Count; time++)
+        {
+            table.Profile(column, time).CopyTo(values.AsSpan(time * cells));
+        }
+
+        return new(Edges(table.Centres, table.CellSize), Edges(table.Times, 1), values);
+    }
+
+    /// <summary>Each value reaches halfway to its neighbours; one with no neighbour has the width <paramref name="lone"/>.</summary>
+    private static double[] Edges(IReadOnlyList<double> centres, double lone) => centres is [var only]
+        ? [only - lone / 2, only + lone / 2]
+        :
+        [
+            centres[0] - (centres[1] - centres[0]) / 2,
+            .. centres.Zip(centres.Skip(1), (before, after) => (before + after) / 2),
+            centres[^1] + (centres[^1] - centres[^2]) / 2,
+        ];
+}
