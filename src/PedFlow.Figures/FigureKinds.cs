@@ -1,4 +1,5 @@
 using PedFlow.Engine.Kinds;
+using PedFlow.Figures.Report;
 
 namespace PedFlow.Figures;
 
@@ -12,5 +13,6 @@ internal static class FigureKinds
         new SnapshotFigureKind(),
         new SpaceTimeFigureKind(),
         new TableFigureKind(),
+        new ReportKind(),
     ];
 }
