@@ -36,9 +36,10 @@ internal sealed record AxisSetting
         {
             check.Problem(setting, $"\"{setting}\" cannot be logarithmic in this figure. Leave out \"log\".");
         }
-        else if (axis.Log && (axis.Min <= 0 || axis.Max <= 0))
+        else if (axis.Log && (axis.Min < 1e-100 || axis.Max < 1e-100))
         {
-            check.Problem(setting, $"\"{setting}\" is logarithmic, so it cannot end at {(axis.Min <= 0 ? axis.Min : axis.Max)}.");
+            check.Problem(
+                setting, $"\"{setting}\" is logarithmic, so it cannot end at {axis.Min ?? axis.Max}. Use 1e-100 or more.");
         }
     }
 }

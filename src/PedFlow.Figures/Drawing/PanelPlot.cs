@@ -104,7 +104,7 @@ internal sealed class PanelPlot(SKCanvas canvas, SKRect area, Scale x, Scale y, 
                 height = end <= 0 && double.IsNaN(y.Position(end)) ? y.Low - 1 : y.Position(end);
             }
 
-            points[i] = new(x.Position(series.X[i]), height);
+            points[i] = new(x.Near(x.Position(series.X[i])), y.Near(height));
         }
 
         return points;
@@ -173,12 +173,18 @@ internal sealed class PanelPlot(SKCanvas canvas, SKRect area, Scale x, Scale y, 
 
         Coordinates[] ends = guide switch
         {
-            { Slope: { } slope } =>
-                [new(x.Low, through.Y + slope * (x.Low - through.X)), new(x.High, through.Y + slope * (x.High - through.X))],
-            { X: null } => [new(x.Low, through.Y), new(x.High, through.Y)],
+            { Slope: { } slope and not 0 } => [Leaving(y.Low, slope), Leaving(y.High, slope)],
+            { X: null } or { Slope: 0 } => [new(x.Low, through.Y), new(x.High, through.Y)],
             _ => [new(through.X, y.Low), new(through.X, y.High)],
         };
-        Add(ends, guide.Style);
+        Add([.. ends.Select(end => new Coordinates(x.Near(end.X), y.Near(end.Y)))], guide.Style);
+
+        // Where the line reaches a height, or the side of the panel if that comes first.
+        Coordinates Leaving(double height, double slope)
+        {
+            double across = Math.Clamp(through.X + (height - through.Y) / slope, x.Low, x.High);
+            return new(across, through.Y + slope * (across - through.X));
+        }
     }
 
     private void Add(Coordinates[] points, Style style)

@@ -10,6 +10,9 @@ internal sealed class Scale
     public const string Characters = "0123456789.−×" + Superscripts + "⁻";
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
+    /// <summary>Anything smaller counts as 0, so that the distance between two ticks is never lost to underflow.</summary>
+    private const double Tiniest = 1e-300;
+
     private readonly Axis axis;
 
     /// <param name="axis">The axis.</param>
@@ -23,7 +26,7 @@ internal sealed class Scale
         {
             foreach (double value in values)
             {
-                if (double.IsFinite(value) && (value > 0 || !axis.Log))
+                if (double.IsFinite(value) && (value > Tiniest || !axis.Log))
                 {
                     (least, most) = (value < least ? value : least, value > most ? value : most);
                 }
@@ -36,7 +39,7 @@ internal sealed class Scale
         bool grounded = axis is { FromZero: true, Log: false } && least > -1e-6 * Math.Abs(most);
         least = axis.Min is { } min ? Position(min) : grounded ? 0 : least;
         most = axis.Max is { } max ? Position(max) : most;
-        bool flat = most - least <= 1e-9 * Math.Abs(most) + 1e-300;
+        bool flat = most - least <= 1e-9 * (axis.Log ? 1 : Math.Abs(most)) + Tiniest;
         if (flat)
         {
             (least, most) = axis.Max is null ? (least, least) : (most, most);
@@ -57,10 +60,13 @@ internal sealed class Scale
 
     /// <summary>Where a value lies along the axis; NaN if nowhere.</summary>
     public double Position(double value) =>
-        !double.IsFinite(value) ? double.NaN : !axis.Log ? value : value > 0 ? Math.Log10(value) : double.NaN;
+        !double.IsFinite(value) ? double.NaN : !axis.Log ? value : value > Tiniest ? Math.Log10(value) : double.NaN;
 
     /// <summary>How far along the axis a position is, from 0 to 1.</summary>
     public double Share(double position) => (position - Low) / (High - Low);
+
+    /// <summary>Brings a position within a thousand lengths of the axis, so that it fits a float as a point on the page.</summary>
+    public double Near(double position) => Math.Clamp(position, Low - 1e3 * (High - Low), High + 1e3 * (High - Low));
 
     /// <summary>Ticks at round values, with about <paramref name="most"/> labels or fewer.</summary>
     public Tick[] Ticks(double most)

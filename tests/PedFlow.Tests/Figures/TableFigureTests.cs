@@ -1,0 +1,106 @@
+using PedFlow.Engine.Kinds;
+using PedFlow.Figures;
+using PedFlow.Figures.Drawing;
+using PedFlow.Models;
+
+namespace PedFlow.Tests.Figures;
+
+public sealed class TableFigureTests
+{
+    private const string Errors = """
+        model,a,cells,error,se
+        pde,2,200,0.25,0.02
+        pde,2,100,1,0.01
+        pde,3,100,3,0.03
+        closure,2,100,0.5,0.04
+        """;
+
+    private readonly Easel easel = new();
+
+    [Fact]
+    public void Rows_are_filtered_then_grouped_then_ordered_by_x()
+    {
+        var panel = Compose(new()
+        {
+            Where = [new() { Column = "a", Is = "2.0" }],
+            Series = [new() { Y = "error", Error = "se", GroupBy = "model", Label = "the {}" }],
+        });
+
+        Assert.Equal(["the pde", "the closure"], panel.Series.Select(series => series.Label));
+        Assert.Equal([[100, 200], [1, 0.25], [0.01, 0.02]], new[] { panel.Series[0].X, panel.Series[0].Y, panel.Series[0].Error ?? [] });
+        Assert.NotEqual(panel.Series[0].Style.Hue, panel.Series[1].Style.Hue);
+    }
+
+    [Fact]
+    public void A_range_includes_its_ends()
+    {
+        var panel = Compose(new() { Series = [new() { Y = "error", Where = [new() { Column = "error", Min = 0.5, Max = 1 }] }] });
+
+        Assert.Equal([1, 0.5], panel.Series[0].Y);
+    }
+
+    [Fact]
+    public void A_column_of_text_becomes_an_axis_of_names()
+    {
+        var panel = Compose(new() { X = "model", Series = [new() { Y = "error" }] });
+
+        Assert.Equal(["pde", "closure"], panel.X.Names ?? []);
+        Assert.Equal([0, 0, 0, 1], panel.Series[0].X);
+    }
+
+    [Fact]
+    public void A_heat_map_orders_its_cells_and_leaves_missing_ones_empty()
+    {
+        var panel = Compose(new() { Where = [new() { Column = "model", Is = "pde" }], Map = new() { Y = "a", Value = "error" } });
+
+        Assert.Equal(["100", "200"], panel.X.Names ?? []);
+        Assert.Equal([1, 0.25, 3, double.NaN], panel.Map?.Values ?? []);
+    }
+
+    [Fact]
+    public void A_table_that_does_not_fit_the_settings_fails_with_the_way_out()
+    {
+        Assert.Contains("Did you mean \"error\"?", Failure(new() { Series = [new() { Y = "eror" }] }));
+        Assert.Contains("several rows have cells = 100 and a = 2", Failure(new() { Map = new() { Y = "a", Value = "error" } }));
+        Assert.Contains("include: 2, 3", Failure(new() { Where = [new() { Column = "a", Is = "4" }], Series = [new() { Y = "se" }] }));
+
+        string Failure(TablePanel panel) => Assert.Throws<StageFailedException>(() => Compose(panel)).Message;
+    }
+
+    [Fact]
+    public void Incomplete_settings_are_all_refused_before_the_run()
+    {
+        var settings = new TableFigureSettings
+        {
+            YAxis = new() { Log = true },
+            Panels = [new() { YAxis = new() { Min = 0 }, Guides = [new() { X = 1, Y = 1 }], Where = [new() { Column = "a" }] }],
+        };
+
+        string problems = string.Join('\n', easel.Check(new TableFigureKind(), settings));
+
+        Assert.All(
+            new[] { "cannot end at 0", "\"series\" or a \"map\"", "a \"table\"", "an \"x\"", "each guide", "each condition" },
+            expected => Assert.Contains(expected, problems));
+    }
+
+    [Fact]
+    public void Any_numbers_can_be_drawn()
+    {
+        string[] numbers = ["", "0", "1", "1.0000000000000002", "-2", "1e-320", "1e-20", "1e300", "-1e300", "Infinity", "NaN"];
+        var random = new SeededRandom(1, 0);
+        string Any() => numbers[random.NextIndex(numbers.Length)];
+        for (int trial = 0; trial < 200; trial++)
+        {
+            string csv = "x,y,e\n" + string.Concat(Enumerable.Range(0, random.NextIndex(4)).Select(_ => $"{Any()},{Any()},{Any()}\n"));
+            var axis = new AxisSetting { Log = trial % 2 == 0 };
+            var series = new TableSeries { Y = "y", Error = "e", Marker = trial % 4 < 2 ? Marker.Circle : Marker.None };
+            var panel = new TablePanel { XAxis = axis, YAxis = axis, Series = [series], Guides = [new() { Slope = 2 }] };
+            var settings = new TableFigureSettings { Table = easel.Given("table", csv), X = "x", Width = 80, Panels = [panel] };
+
+            Assert.DoesNotMatch(@"[ ""ML-](nan|inf)", easel.Run(new TableFigureKind(), settings).Text(".svg"));
+        }
+    }
+
+    private Panel Compose(TablePanel panel) =>
+        new TableFigureKind().Compose(new() { Table = easel.Given("errors", Errors), X = "cells", Panels = [panel] }, easel).Panels[0];
+}
