@@ -1,17 +1,24 @@
+using PedFlow.Figures.Drawing;
 using PedFlow.Stages.Tables;
 
 namespace PedFlow.Figures;
 
-/// <summary>What the columns of a density table mean, for the labels of axes.</summary>
+/// <summary>What the columns of a density table mean, for the axes that show them.</summary>
 internal static class DensityColumn
 {
-    public const string Position = "position x (m)", Time = "time t (s)";
+    /// <summary>The axis of x, from the first cell of any of the tables to the last.</summary>
+    public static Axis Corridor(IReadOnlyList<DensityTable> tables) => new("position x (m)")
+    {
+        Min = tables.Min(table => table.Centres[0] - table.CellSize / 2),
+        Max = tables.Max(table => table.Centres[^1] + table.CellSize / 2),
+    };
 
     /// <summary>The label of an axis that shows these columns.</summary>
     public static string Label(IEnumerable<(DensityTable Table, string Column)> shown)
     {
         // Measured tables, which alone have speeds, count people per area; the models' densities are occupancies.
-        var quantities = shown.Select(s => Quantity(s.Column, s.Table.Has("right_speed") ? "people/m²" : "occupancy")).Distinct();
+        var quantities =
+            shown.Select(s => Quantity(s.Column, s.Table.Has("right_speed") ? "people/m²" : "occupancy")).Distinct();
         return string.Join(", ", quantities.GroupBy(q => (q.Name, q.Unit)).Select(
             same => $"{same.Key.Name}{(same.Count() == 1 ? same.First().Sign : "")}{same.Key.Unit}"));
     }

@@ -40,7 +40,10 @@ internal sealed class HyperbolicityFigureKind : FigureKind<HyperbolicityFigureSe
     };
 
     protected override HyperbolicityFigureSettings Essential(HyperbolicityFigureSettings settings) =>
-        base.Essential(settings) with { Panels = [.. settings.Panels.Select(panel => panel with { Speeds = panel.Speeds.Essential() })] };
+        base.Essential(settings) with
+        {
+            Panels = [.. settings.Panels.Select(panel => panel with { Speeds = panel.Speeds.Essential() })],
+        };
 
     protected override void Check(HyperbolicityFigureSettings settings, IStageCheck check)
     {

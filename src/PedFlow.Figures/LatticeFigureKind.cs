@@ -54,7 +54,8 @@ internal sealed class LatticeFigureKind : FigureKind<LatticeFigureSettings>
             Arrows = [.. hops.Select(hop => new Arrow(hop.Cell + 0.22 * hop.Way, hop.Cell + 0.8 * hop.Way, Lane * hop.Way))],
             Annotations =
             [
-                .. hops.Select(hop => new Annotation(hop.Cell + 0.7 * hop.Way, (Lane + 0.24) * hop.Way, $"c{Subscripts[hop.Speed]}")),
+                .. hops.Select(
+                    hop => new Annotation(hop.Cell + 0.7 * hop.Way, (Lane + 0.24) * hop.Way, $"c{Subscripts[hop.Speed]}")),
                 .. numbers.Select(k => new Annotation(k, (Bottom - Wall) / 2, $"{k}")),
             ],
         };

@@ -19,14 +19,15 @@ internal sealed class Rows(Table table, int[] indices)
 
     public bool IsNumeric(string column) => table.Texts(column).All(cell => cell.Length == 0 || double.TryParse(cell, out _));
 
-    /// <summary>The rows that meet a condition. There must be some, since an empty panel is more likely a slip than a wish.</summary>
+    /// <summary>The rows that meet a condition. None is an error: an empty panel is more likely a slip than a wish.</summary>
     public Rows Where(RowFilter filter)
     {
         string[] cells = Texts(filter.Column);
+        var (least, most) = (filter.Min ?? double.NegativeInfinity, filter.Max ?? double.PositiveInfinity);
         int[] kept = [.. indices.Where((_, i) => Meets(cells[i]))];
         if (kept.Length == 0)
         {
-            string wanted = filter.Is is null ? $"from {filter.Min ?? double.NegativeInfinity} to {filter.Max ?? double.PositiveInfinity}" : filter.Is;
+            string wanted = filter.Is ?? $"from {least} to {most}";
             throw new StageFailedException(
                 $"no row has \"{filter.Column}\" {wanted}. Its values include: {string.Join(", ", cells.Distinct().Take(12))}.");
         }
@@ -34,13 +35,14 @@ internal sealed class Rows(Table table, int[] indices)
         return new(table, kept);
 
         bool Meets(string cell) => double.TryParse(cell, out double value)
-            ? !(value < filter.Min || value > filter.Max) && (filter.Is is null || (double.TryParse(filter.Is, out double wanted) && wanted == value))
+            ? filter.Is is null ? value >= least && value <= most : double.TryParse(filter.Is, out double same) && same == value
             : cell == filter.Is;
     }
 
     /// <summary>The rows for each value of a column, in the order in which the values first appear.</summary>
-    public IEnumerable<(string Value, Rows Rows)> GroupBy(string column) =>
-        Texts(column).Zip(indices).GroupBy(row => row.First, row => row.Second).Select(group => (group.Key, new Rows(table, [.. group])));
+    public IEnumerable<(string Value, Rows Rows)> GroupBy(string column) => Texts(column).Zip(indices)
+        .GroupBy(row => row.First, row => row.Second)
+        .Select(group => (group.Key, new Rows(table, [.. group])));
 
     private T[] Pick<T>(T[] column) => [.. indices.Select(index => column[index])];
 }

@@ -24,16 +24,13 @@ internal sealed class Palette(IEnumerable<SeriesSetting> all)
 {
     private static readonly Marker[] Markers = [Marker.Circle, Marker.Square, Marker.Triangle, Marker.Diamond];
     private readonly Hue[] free = [.. Enum.GetValues<Hue>().OrderBy(hue => all.Any(series => series.Color == hue))];
-    private readonly Dictionary<string, int> labels = [], hues = [];
+    private readonly Numbering markers = new(), hues = new();
 
     /// <param name="series">What the user chose.</param>
     /// <param name="label">The series' label, or what else tells it from the others.</param>
     /// <param name="marked">Whether it has markers unless the user says otherwise.</param>
     public Style StyleOf(SeriesSetting series, string label, bool marked) => new(
-        series.Color ?? free[Turn(hues, label) % free.Length],
+        series.Color ?? free[hues.Of(label) % free.Length],
         series.Line,
-        series.Marker ?? (marked || series.Line == Stroke.None ? Markers[Turn(labels, label) % Markers.Length] : Marker.None));
-
-    private static int Turn(Dictionary<string, int> turns, string label) =>
-        turns.TryAdd(label, turns.Count) ? turns.Count - 1 : turns[label];
+        series.Marker ?? (marked || series.Line == Stroke.None ? Markers[markers.Of(label) % Markers.Length] : Marker.None));
 }

@@ -64,13 +64,10 @@ internal sealed class SnapshotFigureKind : FigureKind<SnapshotFigureSettings>
     {
         var all = settings.Panels.SelectMany(panel => panel.Series).ToList();
         var palette = new Palette(all);
-        var tables = all.Select(series => series.Table).Distinct().ToDictionary(id => id, id => DensityTable.Read(context.Input(id)));
+        var tables =
+            all.Select(series => series.Table).Distinct().ToDictionary(id => id, id => DensityTable.Read(context.Input(id)));
         int perRow = settings.Panels.Count > 1 ? settings.Panels.Count : Math.Min(settings.PerRow, settings.Times.Count);
-        var x = settings.XAxis.Over(new(DensityColumn.Position)
-        {
-            Min = tables.Values.Min(table => table.Centres[0] - table.CellSize / 2),
-            Max = tables.Values.Max(table => table.Centres[^1] + table.CellSize / 2),
-        });
+        var x = settings.XAxis.Over(DensityColumn.Corridor([.. tables.Values]));
         var places = from time in settings.Times from panel in settings.Panels select (time, panel);
         return new()
         {
@@ -82,7 +79,7 @@ internal sealed class SnapshotFigureKind : FigureKind<SnapshotFigureSettings>
                 {
                     Title = $"{place.panel.Title}{(place.panel.Title.Length > 0 ? ", " : "")}t = {Scale.Print(place.time)} s",
                     X = x,
-                    Y = settings.YAxis.Over(new(DensityColumn.Label(place.panel.Series.Select(s => (tables[s.Table], ColumnOf(s)))))
+                    Y = settings.YAxis.Over(new(LabelOf(place.panel))
                     {
                         FromZero = true,
                         Group = settings.ShareY.Group(index, perRow),
@@ -93,6 +90,8 @@ internal sealed class SnapshotFigureKind : FigureKind<SnapshotFigureSettings>
         };
 
         string ColumnOf(SnapshotSeries series) => series.Column ?? settings.Column;
+
+        string LabelOf(SnapshotPanel panel) => DensityColumn.Label(panel.Series.Select(s => (tables[s.Table], ColumnOf(s))));
 
         Series Profile(SnapshotSeries series, int position, double time)
         {
@@ -108,7 +107,8 @@ internal sealed class SnapshotFigureKind : FigureKind<SnapshotFigureSettings>
             return new([.. table.Centres], [.. table.Profile(column, at)], banded ? style with { Width = 0.6f } : style)
             {
                 Label = series.Label ?? "",
-                Error = banded ? Array.ConvertAll(table.Profile($"{column}_se", at).ToArray(), error => Confidence * error) : null,
+                Error =
+                    banded ? Array.ConvertAll(table.Profile($"{column}_se", at).ToArray(), error => Confidence * error) : null,
                 ErrorLabel = banded ? "95% confidence band" : "",
             };
         }

@@ -29,7 +29,8 @@ internal sealed record SpaceTimeFigureSettings : FigureSettings
 [Doc("One column of a density table, at all its times.")]
 internal sealed record SpaceTimePanel
 {
-    [Doc("The stage whose table to draw."), Shorthand, From("ca-ensemble", "mesoscopic", "cluster-closure", "pde", "trajectories")]
+    [Doc("The stage whose table to draw."), Shorthand]
+    [From("ca-ensemble", "mesoscopic", "cluster-closure", "pde", "trajectories")]
     public required StageId Table { get; init; }
 
     [Doc("The column to draw.")]
@@ -46,11 +47,13 @@ internal sealed class SpaceTimeFigureKind : FigureKind<SpaceTimeFigureSettings>
 
     public override Figure Compose(SpaceTimeFigureSettings settings, IStageContext context)
     {
-        var shown = settings.Panels.Select(p => (Table: DensityTable.Read(context.Input(p.Table)), Column: p.Column ?? settings.Column)).ToList();
+        var shown = settings.Panels
+            .Select(panel => (Table: DensityTable.Read(context.Input(panel.Table)), Column: panel.Column ?? settings.Column))
+            .ToList();
         Map[] maps = [.. shown.Select(s => MapOf(s.Table, s.Column))];
-        var x = settings.XAxis.Over(new(DensityColumn.Position) { Min = maps.Min(m => m.XEdges[0]), Max = maps.Max(m => m.XEdges[^1]) });
+        var x = settings.XAxis.Over(DensityColumn.Corridor([.. shown.Select(s => s.Table)]));
         var (first, last) = (shown.Min(s => s.Table.Times[0]), shown.Max(s => s.Table.Times[^1]));
-        var y = settings.YAxis.Over(new(DensityColumn.Time) { Min = first, Max = last > first ? last : maps[0].YEdges[^1] });
+        var y = settings.YAxis.Over(new("time t (s)") { Min = first, Max = last > first ? last : maps[0].YEdges[^1] });
         int perRow = Math.Min(settings.PerRow, maps.Length);
         return new()
         {
@@ -80,7 +83,9 @@ internal sealed class SpaceTimeFigureKind : FigureKind<SpaceTimeFigureSettings>
         return new(Edges(table.Centres, table.CellSize), Edges(table.Times, 1), values);
     }
 
-    /// <summary>Each value reaches halfway to its neighbours; one with no neighbour has the width <paramref name="lone"/>.</summary>
+    /// <summary>
+    /// Each value reaches halfway to its neighbours; one with no neighbour has the width <paramref name="lone"/>.
+    /// </summary>
     private static double[] Edges(IReadOnlyList<double> centres, double lone) => centres is [var only]
         ? [only - lone / 2, only + lone / 2]
         :

@@ -20,12 +20,13 @@ internal sealed class TableFigureKind : FigureKind<TableFigureSettings>
         Dictionary<StageId, Table> tables = [];
         ConcurrentDictionary<string, string[]> nameLists = [];
         var palette = new Palette(settings.Panels.SelectMany(panel => panel.Series));
-        List<string> guideLabels = [.. settings.Panels.SelectMany(panel => panel.Guides).Select(guide => guide.Label).Distinct()];
+        Numbering guideLabels = new();
         int perRow = Math.Min(settings.Panels.Count, settings.PerRow ?? (settings.Panels.Count == 4 ? 2 : 3));
         string? mapped = settings.Panels.Select(panel => panel.Map?.Value).FirstOrDefault(value => value is not null);
         return new()
         {
-            Panels = [.. settings.Panels.Select((panel, index) => panel.Map is { } map ? HeatMap(panel, map) : Lines(panel, index))],
+            Panels =
+                [.. settings.Panels.Select((panel, index) => panel.Map is { } map ? HeatMap(panel, map) : Lines(panel, index))],
             PerRow = perRow,
             Aspect = perRow switch { 1 => 0.55, 2 => 0.72, _ => 0.9 },
             Colors = mapped is null ? null : settings.ColorAxis.Over(new(mapped)),
@@ -42,7 +43,8 @@ internal sealed class TableFigureKind : FigureKind<TableFigureSettings>
 
         Panel Lines(TablePanel panel, int index)
         {
-            var sources = panel.Series.Select(series => (Setting: series, Rows: RowsOf(panel, series), X: XOf(panel, series))).ToList();
+            var sources =
+                panel.Series.Select(series => (Setting: series, Rows: RowsOf(panel, series), X: XOf(panel, series))).ToList();
             List<string>? names = sources.All(source => source.Rows.IsNumeric(source.X))
                 ? null
                 : [.. sources.SelectMany(source => source.Rows.Texts(source.X)).Distinct()];
@@ -59,7 +61,8 @@ internal sealed class TableFigureKind : FigureKind<TableFigureSettings>
                        from part in Parts(source.Setting, source.Rows, panel.Series.Count > 1)
                        select Line(source.Setting, part.Rows, source.X, names, part.Label, palette),
                 ],
-                Guides = [.. panel.Guides.Select(guide => new Guide(guide.X, guide.Y, guide.Slope, guide.Label, StyleOf(guide)))],
+                Guides =
+                    [.. panel.Guides.Select(guide => new Guide(guide.X, guide.Y, guide.Slope, guide.Label, StyleOf(guide)))],
             };
         }
 
@@ -72,7 +75,7 @@ internal sealed class TableFigureKind : FigureKind<TableFigureSettings>
         };
 
         Style StyleOf(GuideSetting guide) =>
-            new(Hue.Black, GuideStrokes[guideLabels.IndexOf(guide.Label) % GuideStrokes.Length]) { Width = 0.6f };
+            new(Hue.Black, GuideStrokes[guideLabels.Of(guide.Label) % GuideStrokes.Length]) { Width = 0.6f };
 
         Panel HeatMap(TablePanel panel, HeatMapSetting map)
         {
@@ -105,9 +108,13 @@ internal sealed class TableFigureKind : FigureKind<TableFigureSettings>
                 panel.YAxis.Check(check, $"{path}.yAxis", settings.YAxis);
             }
 
-            Need(panel.Map is null ? panel.Series.Count > 0 : panel.Series.Count + panel.Guides.Count == 0, "either \"series\" or a \"map\"");
+            Need(
+                panel.Map is null ? panel.Series.Count > 0 : panel.Series.Count + panel.Guides.Count == 0,
+                "either \"series\" or a \"map\"");
             var drawn = panel.Series.DefaultIfEmpty();
-            Need(drawn.All(series => (series?.Table ?? panel.Table ?? settings.Table) is not null), "a \"table\": the id of a stage");
+            Need(
+                drawn.All(series => (series?.Table ?? panel.Table ?? settings.Table) is not null),
+                "a \"table\": the id of a stage");
             Need(drawn.All(series => (series?.X ?? panel.X ?? settings.X) is not null), "an \"x\": the name of a column");
             Need(
                 panel.Guides.All(g => g.Slope is null ? g.X is null != g.Y is null : g.X is null == g.Y is null),
@@ -146,16 +153,18 @@ internal sealed class TableFigureKind : FigureKind<TableFigureSettings>
             return [(series.Label ?? (oneOfSeveral ? series.Y : ""), rows)];
         }
 
-        string label = series.Label ?? $"{(oneOfSeveral ? $"{series.Y}, " : "")}{(rows.IsNumeric(column) ? $"{column} = " : "")}{{}}";
-        List<(string, Rows)> parts = [.. rows.GroupBy(column).Select(group => (label.Replace("{}", Printed(group.Value)), group.Rows))];
+        string value = rows.IsNumeric(column) ? $"{column} = {{}}" : "{}";
+        string label = series.Label ?? (oneOfSeveral ? $"{series.Y}, {value}" : value);
+        List<(string, Rows)> parts =
+            [.. rows.GroupBy(column).Select(group => (label.Replace("{}", Printed(group.Value)), group.Rows))];
         return parts.Count <= MostGroups
             ? parts
-            : throw new StageFailedException($"\"groupBy\": \"{column}\" has {parts.Count} values, and the limit is {MostGroups}.");
+            : throw new StageFailedException($"\"{column}\" has {parts.Count} values; \"groupBy\" allows {MostGroups}.");
     }
 
     private static Series Line(TableSeries series, Rows rows, string x, List<string>? names, string label, Palette palette)
     {
-        double[] xs = names is null ? rows.Numbers(x) : [.. rows.Texts(x).Select(name => (double)names.IndexOf(name))];
+        double[] xs = names is null ? rows.Numbers(x) : [.. rows.Texts(x).Select(new Numbering(names).Of)];
         int[] order = [.. Enumerable.Range(0, xs.Length).OrderBy(row => xs[row])];
         var style = series.Shade
             ? new Style(series.Color ?? Hue.Gray, series.Line) { Shade = Shade.Below, Width = 0.5f }
@@ -177,12 +186,12 @@ internal sealed class TableFigureKind : FigureKind<TableFigureSettings>
             throw new StageFailedException($"a map has 1 to {MostCells:N0} cells, not {across.Count} × {up.Count}.");
         }
 
-        var (columns, lines) = (across.Index().ToDictionary(c => c.Item, c => c.Index), up.Index().ToDictionary(c => c.Item, c => c.Index));
+        var (columns, lines) = (new Numbering(across), new Numbering(up));
         double[] values = [.. Enumerable.Repeat(double.NaN, across.Count * up.Count)];
         HashSet<int> filled = [];
         foreach (var (cellX, cellY, value) in rows.Texts(x).Zip(rows.Texts(map.Y), rows.Numbers(map.Value)))
         {
-            int cell = lines[cellY] * across.Count + columns[cellX];
+            int cell = lines.Of(cellY) * across.Count + columns.Of(cellX);
             values[cell] = filled.Add(cell) ? value : throw new StageFailedException(
                 $"several rows have {x} = {cellX} and {map.Y} = {cellY}. Choose one with \"where\".");
         }
@@ -190,7 +199,7 @@ internal sealed class TableFigureKind : FigureKind<TableFigureSettings>
         return (new(Edges(across), Edges(up), values) { Numbered = true }, across, up);
 
         List<string> Levels(string column) =>
-            [.. rows.Texts(column).Distinct().OrderBy(cell => double.TryParse(cell, out double value) ? value : double.MaxValue)];
+            [.. rows.Texts(column).Distinct().OrderBy(cell => double.TryParse(cell, out double at) ? at : double.MaxValue)];
 
         static double[] Edges(List<string> levels) => [.. Enumerable.Range(0, levels.Count + 1).Select(edge => edge - 0.5)];
     }

@@ -104,7 +104,7 @@ internal sealed record GuideSetting
     [Doc("The height of a horizontal line, or a point on a sloping one."), Within(-1e100, 1e100)]
     public double? Y { get; init; }
 
-    [Doc("The slope; on logarithmic axes, the power. Without x and y, the line starts under the first series."), Within(-1e9, 1e9)]
+    [Doc("The slope; on logarithmic axes, the power. Without x and y, it starts under the first series."), Within(-1e9, 1e9)]
     public double? Slope { get; init; }
 
     [Doc("Its entry in the legend.")]

@@ -1,6 +1,8 @@
 namespace PedFlow.Figures.Drawing;
 
-/// <summary>What a figure shows, in the data's own units. Kinds compose one; <see cref="Page"/> lays it out and draws it.</summary>
+/// <summary>
+/// What a figure shows, in the data's own units. Kinds compose one; <see cref="Page"/> lays it out and draws it.
+/// </summary>
 internal sealed record Figure
 {
     /// <summary>The panels, row by row.</summary>

@@ -59,10 +59,10 @@ internal static partial class Formats
             """;
 
         // Skia numbers its clip paths through the whole process, so they would depend on what was drawn before.
-        Dictionary<string, int> clips = [];
+        Numbering clips = new();
         string body = ClipId().Replace(
             svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..],
-            id => $"{id.Groups[1]}clip{(clips.TryAdd(id.Groups[2].Value, clips.Count) ? clips.Count - 1 : clips[id.Groups[2].Value])}");
+            id => $"{id.Groups[1]}clip{clips.Of(id.Groups[2].Value)}");
         
         // It also places each letter by itself, which some programs misread and none lets one edit.
         return Encoding.UTF8.GetBytes(head + PlacedText().Replace(body, "$1 x=\"$2\" y=\"$3\">$4</text>"));

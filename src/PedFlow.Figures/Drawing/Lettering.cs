@@ -35,8 +35,8 @@ internal sealed class Lettering : IDisposable
     public string Missing { get; }
 
     /// <summary>The text on one line, with a mark in place of each character that cannot be drawn.</summary>
-    public string Printable(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => Has(rune) ? (char)rune.Value : Rune.IsWhiteSpace(rune) ? ' ' : Replacement));
+    public string Printable(string text) => string.Concat(
+        text.EnumerateRunes().Select(rune => Has(rune) ? (char)rune.Value : Rune.IsWhiteSpace(rune) ? ' ' : Replacement));
 
     public float Width(string text, float size)
     {
@@ -73,7 +73,9 @@ internal sealed class Lettering : IDisposable
     public void DrawCentred(SKCanvas canvas, string text, SKPoint centre, float size, SKColor? color = null) =>
         Draw(canvas, [text], new(centre.X, centre.Y - size * Leading / 2), size, SKTextAlign.Center, color);
 
-    /// <summary>Draws lines that read upwards, centred on the height of <paramref name="at"/> and starting at its left.</summary>
+    /// <summary>
+    /// Draws lines that read upwards, centred on the height of <paramref name="at"/> and starting at its left.
+    /// </summary>
     public void DrawUpwards(SKCanvas canvas, List<string> lines, SKPoint at)
     {
         canvas.Save();

@@ -10,9 +10,11 @@ internal static class MapImage
     private static readonly SKColor NoValue = new(0xDD, 0xDD, 0xDD);
     private static readonly SKColor[] Palette = Viridis();
 
-    public static SKColor ColorOf(double value, Scale colors) => colors.Share(colors.Position(value)) is var share && double.IsNaN(share)
-        ? NoValue
-        : Palette[(int)Math.Clamp(share * Levels, 0, Levels - 1)];
+    public static SKColor ColorOf(double value, Scale colors)
+    {
+        double share = colors.Share(colors.Position(value));
+        return double.IsNaN(share) ? NoValue : Palette[(int)Math.Clamp(share * Levels, 0, Levels - 1)];
+    }
 
     public static SKImage Of(Map map, Scale colors)
     {
@@ -34,9 +36,12 @@ internal static class MapImage
     public static SKImage Bar() => Image([.. Enumerable.Reverse(Palette)], 1);
 
     private static SKImage Image(SKColor[] pixels, int width) => SKImage.FromPixelCopy(
-        new SKImageInfo(width, pixels.Length / width, SKColorType.Bgra8888, SKAlphaType.Opaque), MemoryMarshal.AsBytes(pixels.AsSpan()));
+        new SKImageInfo(width, pixels.Length / width, SKColorType.Bgra8888, SKAlphaType.Opaque),
+        MemoryMarshal.AsBytes(pixels.AsSpan()));
 
-    /// <summary>The cell under each pixel. Even cells get whole pixels, and enough that a viewer which smooths cannot blur them.</summary>
+    /// <summary>
+    /// The cell under each pixel. Even cells get whole pixels, and enough that a viewer which smooths cannot blur them.
+    /// </summary>
     private static int[] CellsAlong(double[] edges)
     {
         int cells = edges.Length - 1;

@@ -54,7 +54,8 @@ internal sealed class Page
         using var content = recorder.EndRecording();
         if (height > Tallest)
         {
-            throw new StageFailedException($"the figure would be {height / 72 * 25.4:F0} mm tall. Split it, or shorten its texts.");
+            throw new StageFailedException(
+                $"the figure would be {height / 72 * 25.4:F0} mm tall. Split it, or shorten its texts.");
         }
 
         var canvas = recorder.BeginRecording(new(0, 0, width, height));
@@ -66,14 +67,22 @@ internal sealed class Page
 
     private static IEnumerable<double[]> Heights(Series series) => series.Error is not { } errors
         ? [series.Y]
-        : [series.Y, [.. series.Y.Zip(errors, (y, e) => y + e)], [.. series.Y.Zip(errors, (y, e) => y >= 0 && y < e ? y : y - e)]];
+        :
+        [
+            series.Y,
+            [.. series.Y.Zip(errors, (y, e) => y + e)],
+
+            // The interval of a value that cannot be negative should not drag the axis below 0.
+            [.. series.Y.Zip(errors, (y, e) => y >= 0 && y < e ? y : y - e)],
+        ];
 
     private static IEnumerable<double[]> Level(Panel panel, Func<Guide, double?> at) =>
         [[.. panel.Guides.Where(guide => guide.Slope is null).Select(guide => at(guide) ?? double.NaN)]];
 
     private Scale[] Fit(Func<Panel, Axis> axisOf, Func<Panel, IEnumerable<double[]>> data, double margin)
     {
-        var scales = panels.GroupBy(axisOf).ToDictionary(same => same.Key, same => new Scale(same.Key, same.SelectMany(data), margin));
+        var scales =
+            panels.GroupBy(axisOf).ToDictionary(same => same.Key, same => new Scale(same.Key, same.SelectMany(data), margin));
         return [.. panels.Select(panel => scales[axisOf(panel)])];
     }
 
@@ -86,7 +95,8 @@ internal sealed class Page
         // A reader can count between numbers but not between names, so names are wrapped while there is room for each.
         if (panels[i].X.Names is { } names && size.Width / names.Count is >= 26 and var room)
         {
-            return [.. names.Select((name, k) => Tick.Major(k, string.Join('\n', lettering.Wrap(name, Lettering.Small, room - 3))))];
+            var labels = names.Select(name => string.Join('\n', lettering.Wrap(name, Lettering.Small, room - 3)));
+            return [.. labels.Select((label, position) => Tick.Major(position, label))];
         }
 
         return Printable(xs[i].Ticks(size.Width / Math.Max(26, Widest(xs[i].Ticks(size.Width / 26)) * 1.5 + 4)));
@@ -94,15 +104,18 @@ internal sealed class Page
 
     private Tick[] YTicks(Scale scale) => Printable(scale.Ticks(Math.Min(size.Height / 15, 4 + size.Height / 50)));
 
-    private Tick[] Printable(Tick[] ticks) => [.. ticks.Select(t => new Tick(t.Position, lettering.Printable(t.Label), t.IsMajor))];
+    private Tick[] Printable(Tick[] ticks) =>
+        [.. ticks.Select(t => new Tick(t.Position, lettering.Printable(t.Label), t.IsMajor))];
 
-    private float Widest(Tick[] ticks) => ticks.Select(tick => lettering.Width(tick.Label, Lettering.Small)).DefaultIfEmpty().Max();
+    private float Widest(Tick[] ticks) =>
+        ticks.Select(tick => lettering.Width(tick.Label, Lettering.Small)).DefaultIfEmpty().Max();
 
     private List<string> Upright(string label) => lettering.Wrap(label, Lettering.Normal, Math.Max(size.Height + 12, 60));
 
     private float AxisRoom(Scale scale, string label) => TickRoom + Widest(YTicks(scale)) + 3 + Upright(label).Count * Line;
 
-    private float Gutter(int i) => (LabelsY(i) ? AxisRoom(ys[i], panels[i].Y.Label) : 0) + (i % perRow == 0 ? 0 : LabelsY(i) ? 9 : 13);
+    private float Gutter(int i) =>
+        (LabelsY(i) ? AxisRoom(ys[i], panels[i].Y.Label) : 0) + (i % perRow == 0 ? 0 : LabelsY(i) ? 9 : 13);
 
     private float RightRoom() => colors is not null ? BarGap + BarWidth + AxisRoom(colors, figure.Colors?.Label ?? "")
         : panels[0].Bare ? 0
@@ -179,6 +192,7 @@ internal sealed class Page
         lettering.Draw(canvas, label, new(area.MidX, area.Bottom + below - 2), Lettering.Normal, SKTextAlign.Center);
         return below + label.Count * Line + Margin;
 
-        static Tick[] Shown(Tick[] ticks, bool labelled) => labelled ? ticks : [.. ticks.Select(t => new Tick(t.Position, "", t.IsMajor))];
+        static Tick[] Shown(Tick[] ticks, bool labelled) =>
+            labelled ? ticks : [.. ticks.Select(t => new Tick(t.Position, "", t.IsMajor))];
     }
 }

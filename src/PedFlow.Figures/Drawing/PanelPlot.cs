@@ -62,7 +62,8 @@ internal sealed class PanelPlot(SKCanvas canvas, SKRect area, Scale x, Scale y, 
     public void Dispose() => plot.Dispose();
 
     private SKPoint At(double valueX, double valueY) => new(
-        area.Left + area.Width * (float)x.Share(x.Position(valueX)), area.Bottom - area.Height * (float)y.Share(y.Position(valueY)));
+        area.Left + area.Width * (float)x.Share(x.Position(valueX)),
+        area.Bottom - area.Height * (float)y.Share(y.Position(valueY)));
 
     private void DrawMap(Map map, Scale colors)
     {
@@ -73,8 +74,9 @@ internal sealed class PanelPlot(SKCanvas canvas, SKRect area, Scale x, Scale y, 
         canvas.ClipRect(area);
         canvas.DrawImage(image, whole, new SKSamplingOptions(SKFilterMode.Nearest));
         int columns = map.XEdges.Length - 1, rows = map.YEdges.Length - 1;
-        bool roomy = map.Numbered && whole.Height / rows > Lettering.Small * Lettering.Leading && map.Values.All(
-            value => !double.IsFinite(value) || lettering.Width(Scale.Print(value, 2), Lettering.Small) + 2 < whole.Width / columns);
+        bool roomy = map.Numbered && whole.Height / rows > Lettering.Small * Lettering.Leading && map.Values
+            .Where(double.IsFinite)
+            .All(value => lettering.Width(Scale.Print(value, 2), Lettering.Small) + 2 < whole.Width / columns);
         for (int cell = 0; roomy && cell < map.Values.Length; cell++)
         {
             var (j, i) = Math.DivRem(cell, columns);
@@ -110,8 +112,8 @@ internal sealed class PanelPlot(SKCanvas canvas, SKRect area, Scale x, Scale y, 
         return points;
     }
 
-    private IEnumerable<Coordinates[]> Lines(Series series, int errors = 0) =>
-        Polyline.Pieces(Points(series, errors)).Select(piece => Polyline.Thinned(piece, Tolerance * (y.High - y.Low) / area.Height));
+    private IEnumerable<Coordinates[]> Lines(Series series, int errors = 0) => Polyline.Pieces(Points(series, errors))
+        .Select(piece => Polyline.Thinned(piece, Tolerance * (y.High - y.Low) / area.Height));
 
     private void AddAreas(Series series)
     {
@@ -166,7 +168,8 @@ internal sealed class PanelPlot(SKCanvas canvas, SKRect area, Scale x, Scale y, 
     private void AddGuide(Guide guide, Panel panel)
     {
         var through = new Coordinates(x.Position(guide.X ?? double.NaN), y.Position(guide.Y ?? double.NaN));
-        if (guide is { X: null, Y: null } && panel.Series.SelectMany(series => Lines(series)).FirstOrDefault() is [var first, ..])
+        if (guide is { X: null, Y: null }
+            && panel.Series.SelectMany(series => Lines(series)).FirstOrDefault() is [var first, ..])
         {
             through = new(first.X, first.Y - 0.08 * (y.High - y.Low));
         }
@@ -216,7 +219,8 @@ internal sealed class PanelPlot(SKCanvas canvas, SKRect area, Scale x, Scale y, 
         {
             var axis = (AxisBase)edge;
             (axis.Min, axis.Max) = (scale.Low, scale.High);
-            (axis.FrameLineStyle.Width, axis.FrameLineStyle.AntiAlias, axis.FrameLineStyle.StrokeCap) = (Hairline, true, SKStrokeCap.Square);
+            (axis.FrameLineStyle.Width, axis.FrameLineStyle.AntiAlias, axis.FrameLineStyle.StrokeCap) =
+                (Hairline, true, SKStrokeCap.Square);
             axis.MajorTickStyle = new() { Length = 2.5f, Width = Hairline, Color = Colors.Black, AntiAlias = true };
             axis.MinorTickStyle = new() { Length = 1.3f, Width = Hairline, Color = Colors.Black, AntiAlias = true };
             axis.TickLabelStyle = new() { Font = lettering.Typeface, FontSize = Lettering.Small, BorderWidth = 0 };

@@ -36,9 +36,9 @@ internal static class Polyline
         {
             double run = piece[i].X - kept[^1].X, rise = piece[i].Y - kept[^1].Y;
             (lowest, highest) = (Math.Max(lowest, (rise - tolerance) / run), Math.Min(highest, (rise + tolerance) / run));
-            bool skipped = i + 1 < piece.Length && run > 0 && piece[i + 1].X > piece[i].X
-                && (piece[i + 1].Y - kept[^1].Y) / (piece[i + 1].X - kept[^1].X) is var slope && slope >= lowest && slope <= highest;
-            if (!skipped)
+            bool onward = i + 1 < piece.Length && run > 0 && piece[i + 1].X > piece[i].X;
+            double slope = onward ? (piece[i + 1].Y - kept[^1].Y) / (piece[i + 1].X - kept[^1].X) : double.NaN;
+            if (!(slope >= lowest && slope <= highest))
             {
                 kept.Add(piece[i]);
                 (lowest, highest) = (double.NegativeInfinity, double.PositiveInfinity);

@@ -65,7 +65,9 @@ internal sealed class Scale
     /// <summary>How far along the axis a position is, from 0 to 1.</summary>
     public double Share(double position) => (position - Low) / (High - Low);
 
-    /// <summary>Brings a position within a thousand lengths of the axis, so that it fits a float as a point on the page.</summary>
+    /// <summary>
+    /// Brings a position within a thousand lengths of the axis, so that it fits a float as a point on the page.
+    /// </summary>
     public double Near(double position) => Math.Clamp(position, Low - 1e3 * (High - Low), High + 1e3 * (High - Low));
 
     /// <summary>Ticks at round values, with about <paramref name="most"/> labels or fewer.</summary>
@@ -92,7 +94,8 @@ internal sealed class Scale
         return text.Replace('-', '−');
     }
 
-    private static string PowerOfTen(int power) => "10" + string.Concat($"{power}".Select(c => c == '-' ? '⁻' : Superscripts[c - '0']));
+    private static string PowerOfTen(int power) =>
+        "10" + string.Concat($"{power}".Select(c => c == '-' ? '⁻' : Superscripts[c - '0']));
 
     private static IEnumerable<Tick> Named(IReadOnlyList<string> names, double most) =>
         names.Select((name, i) => new Tick(i, i % (int)Math.Ceiling(names.Count / (1.5 * most)) == 0 ? name : "", true));
@@ -101,7 +104,8 @@ internal sealed class Scale
     {
         double rough = (to - from) / most;
         int power = (int)Math.Floor(Math.Log10(rough));
-        double unit = Math.Pow(10, power), step = unit * (rough / unit) switch { <= 1.01 => 1, <= 2.01 => 2, <= 5.01 => 5, _ => 10 };
+        double unit = Math.Pow(10, power);
+        double step = unit * (rough / unit) switch { <= 1.01 => 1, <= 2.01 => 2, <= 5.01 => 5, _ => 10 };
         int decimals = step < 9 * unit ? -power : -power - 1;
         for (double i = Math.Floor(from / step); i <= Math.Ceiling(to / step); i++)
         {

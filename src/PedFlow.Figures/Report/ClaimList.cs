@@ -28,7 +28,8 @@ internal static class ClaimList
             html.Line($"""
                 <tr><td><span class="verdict rank-{Rank(verdicts[row])}">{verdicts[row]}</span></td>
                 <th>{texts[row]} <small>{sections[row]}</small></th>
-                <td data-label="Measured"><b>{Measured(values[row], uncertainties[row])}</b> <small>{quantities[row]}</small></td>
+                <td data-label="Measured"><b>{Measured(values[row], uncertainties[row])}</b>
+                <small>{quantities[row]}</small></td>
                 <td data-label="Criterion">{criteria[row]}</td></tr>
                 """);
         }
@@ -36,7 +37,8 @@ internal static class ClaimList
         html.Line($"</tbody></table>");
     }
 
-    private static int Rank(string verdict) => verdict switch { "holds" => 1, "holds in part" => 2, "does not hold" => 3, _ => 4 };
+    private static int Rank(string verdict) =>
+        verdict switch { "holds" => 1, "holds in part" => 2, "does not hold" => 3, _ => 4 };
 
     private static string Measured(double value, double uncertainty) => !double.IsFinite(value) ? "no value"
         : uncertainty > 0 && double.IsFinite(uncertainty) ? $"{Scale.Print(value, 3)} ± {Scale.Print(uncertainty, 2)}"

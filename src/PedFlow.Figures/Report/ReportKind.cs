@@ -19,13 +19,15 @@ internal sealed class ReportKind : StageKind<ReportSettings>
     {
         foreach (var (index, section) in settings.Sections.Index())
         {
-            foreach (var id in section.Figures.Where(id => check.SettingsOf(id) is not FigureSettings && check.KindOf(id) != "command"))
+            foreach (var id in section.Figures.Where(DrawsNothing))
             {
                 check.Problem(
                     $"sections[{index}].figures",
-                    $"\"{id}\" is a {check.KindOf(id)} stage, which draws nothing. Name a figure, or a command that writes a PNG file.");
+                    $"\"{id}\" is a {check.KindOf(id)} stage, which draws nothing. Name a figure or a command.");
             }
         }
+
+        bool DrawsNothing(StageId id) => check.SettingsOf(id) is not FigureSettings && check.KindOf(id) != "command";
     }
 
     protected override void Run(ReportSettings settings, IStageContext context)
@@ -106,7 +108,8 @@ internal sealed class ReportKind : StageKind<ReportSettings>
         List<string> pictures = [.. input.Endings.Where(ending => ending.EndsWith(".png", StringComparison.OrdinalIgnoreCase))];
         if (pictures.Count == 0)
         {
-            throw new StageFailedException($"\"{id}\" writes no PNG file. Add one to its outputs, or take it out of the report.");
+            throw new StageFailedException(
+                $"\"{id}\" writes no PNG file. Add one to its outputs, or take it out of the report.");
         }
 
         html.Line($"""<figure><div class="scroll">""");

@@ -30,10 +30,12 @@ internal static class SettingsList
     private static string Value(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.Object => $"{{{Members(value)}}}",
-        JsonValueKind.Array when value.GetArrayLength() is > LongestList and int count && value[0].ValueKind == JsonValueKind.Number =>
+        JsonValueKind.Array when value.GetArrayLength() is > LongestList and int count && IsNumber(value[0]) =>
             $"[{value[0]}, {value[1]}, {value[2]}, …, {value[count - 1]}] ({count} values)",
         JsonValueKind.Array => $"[{string.Join(", ", value.EnumerateArray().Select(Value))}]",
         JsonValueKind.String or JsonValueKind.Null => value.GetString() ?? "",
         _ => value.GetRawText(),
     };
+
+    private static bool IsNumber(JsonElement value) => value.ValueKind == JsonValueKind.Number;
 }

@@ -15,7 +15,8 @@ internal static class StageGraph
     {
         // The claims read nearly everything: their edges would tie all experiments into one knot.
         HashSet<StageId> claimed = [.. lineage.Where(stage => stage.Id == claims).SelectMany(stage => stage.Inputs)];
-        html.Paragraph($"Each stage is computed from those joined to its left side.{(claimed.Count > 0 ? " The claims read the stages with a dot." : "")}");
+        string dots = claimed.Count > 0 ? " The claims read the stages with a dot." : "";
+        html.Paragraph($"Each stage is computed from those joined to its left side.{dots}");
         var components = GraphLayout.Components([.. lineage.Where(stage => stage.Id != claims)]);
         html.Line($"""<div class="graphs">""");
         foreach (var component in components.OrderBy(component => component.Count == 1))
@@ -38,14 +39,15 @@ internal static class StageGraph
         }
 
         var (width, height) = (lefts[^1] + widths[^1] + 1, Pitch * columns.Max(column => column.Count));
-        html.Line($"""<div class="scroll"><svg width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="group">""");
+        html.Line(
+            $"""<div class="scroll"><svg width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="group">""");
         foreach (var node in columns.SelectMany(column => column))
         {
             var (left, right, y) = (lefts[node.Column], lefts[node.Column] + widths[node.Column], Y(node));
             html.Line($"<g>");
-            foreach (var input in node.Inputs)
+            foreach (int from in node.Inputs.Select(Y))
             {
-                html.Line($"""<path d="M{left - Gap} {Y(input)}C{left - Gap / 2} {Y(input)} {left - Gap / 2} {y} {left} {y}"/>""");
+                html.Line($"""<path d="M{left - Gap} {from}C{left - Gap / 2} {from} {left - Gap / 2} {y} {left} {y}"/>""");
             }
 
             if (node.Stage is not { } stage)

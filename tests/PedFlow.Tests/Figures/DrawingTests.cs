@@ -85,7 +85,8 @@ public sealed class DrawingTests
     public void Thinning_drops_most_of_a_smooth_line_and_moves_no_point_beyond_the_tolerance()
     {
         var random = new SeededRandom(1, 0);
-        Coordinates[] line = [.. Enumerable.Range(0, 2000).Select(i => new Coordinates(i, Math.Sin(i / 200.0) + (i > 1900 ? random.NextDouble() : 0)))];
+        double Height(int i) => Math.Sin(i / 200.0) + (i > 1900 ? random.NextDouble() : 0);
+        Coordinates[] line = [.. Enumerable.Range(0, 2000).Select(i => new Coordinates(i, Height(i)))];
 
         var thinned = Polyline.Thinned(line, 1e-3);
 
@@ -94,7 +95,8 @@ public sealed class DrawingTests
         Assert.All(thinned.Zip(thinned.Skip(1)), chord =>
         {
             var (a, b) = chord;
-            Assert.All(line[(int)a.X..(int)b.X], p => Assert.Equal(p.Y, a.Y + (b.Y - a.Y) * (p.X - a.X) / (b.X - a.X), 1.000001e-3));
+            Assert.All(
+                line[(int)a.X..(int)b.X], p => Assert.Equal(p.Y, a.Y + (b.Y - a.Y) * (p.X - a.X) / (b.X - a.X), 1.000001e-3));
         });
     }
 

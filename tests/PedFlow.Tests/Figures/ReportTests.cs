@@ -60,7 +60,8 @@ public sealed partial class ReportTests
     [Fact]
     public void A_stage_that_draws_nothing_is_refused_as_a_figure()
     {
-        var settings = new ReportSettings { Title = "", Sections = [new() { Title = "", Figures = [StageId.Parse("solution")] }] };
+        var settings =
+            new ReportSettings { Title = "", Sections = [new() { Title = "", Figures = [StageId.Parse("solution")] }] };
 
         Assert.Contains("is a pde stage", Assert.Single(Report("plain").Check(new ReportKind(), settings)));
     }
@@ -68,7 +69,8 @@ public sealed partial class ReportTests
     [Fact]
     public void The_layout_uncrosses_edges_and_leads_long_ones_past_the_stages_between()
     {
-        UpstreamStage[] stages = [Stage("a"), Stage("b"), Stage("of-b", "b"), Stage("of-a", "a"), Stage("last", "a", "of-a", "of-b")];
+        UpstreamStage[] stages =
+            [Stage("a"), Stage("b"), Stage("of-b", "b"), Stage("of-a", "a"), Stage("last", "a", "of-a", "of-b")];
 
         var columns = GraphLayout.Columns(stages);
 
@@ -93,7 +95,7 @@ public sealed partial class ReportTests
         easel.Upstream.AddRange(
             Stage("start"),
             Stage("unrelated"),
-            Stage("solution", "start") with { SettingsJson = $$"""{"epsilon": 0.5, "label": {{JsonSerializer.Serialize(text)}}}""" },
+            Stage("solution", "start") with { SettingsJson = JsonSerializer.Serialize(new { epsilon = 0.5, label = text }) },
             Stage(figure.Text, "solution") with { Settings = new LatticeFigureSettings { Cells = 2, Caption = text } },
             Stage(claims.Text, "unrelated"));
         return easel.Run(new ReportKind(), new ReportSettings

@@ -22,7 +22,8 @@ public sealed class SketchTests
     [InlineData(9, "names cell 9, but there are only 8")]
     [InlineData(2, "names cell 2 twice")]
     public void A_pedestrian_who_does_not_fit_is_refused(int cell, string message) => Assert.Contains(
-        message, Assert.Single(new Easel().Check(new LatticeFigureKind(), new LatticeFigureSettings { Cells = 8, Left = [2, cell] })));
+        message,
+        Assert.Single(new Easel().Check(new LatticeFigureKind(), new LatticeFigureSettings { Cells = 8, Left = [2, cell] })));
 
     [Theory]
     [InlineData(2)]
@@ -34,7 +35,9 @@ public sealed class SketchTests
 
         var outline = new HyperbolicityFigureKind().Compose(settings, new Easel()).Panels[0].Series[0];
 
-        Assert.All(outline.X.Zip(outline.Y).SkipLast(1), p => Assert.Equal(0, Hyperbolicity.Discriminant(speeds, p.First, p.Second), 1e-9));
+        Assert.All(
+            outline.X.Zip(outline.Y).SkipLast(1),
+            p => Assert.Equal(0, Hyperbolicity.Discriminant(speeds, p.First, p.Second), 1e-9));
         Assert.Equal(Hyperbolicity.NonhyperbolicShare(speeds, 1000), Area(outline.X, outline.Y), 3e-4);
     }
 

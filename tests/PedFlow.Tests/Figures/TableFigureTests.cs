@@ -27,14 +27,16 @@ public sealed class TableFigureTests
         });
 
         Assert.Equal(["the pde", "the closure"], panel.Series.Select(series => series.Label));
-        Assert.Equal([[100, 200], [1, 0.25], [0.01, 0.02]], new[] { panel.Series[0].X, panel.Series[0].Y, panel.Series[0].Error ?? [] });
+        Assert.Equal(
+            [[100, 200], [1, 0.25], [0.01, 0.02]], new[] { panel.Series[0].X, panel.Series[0].Y, panel.Series[0].Error ?? [] });
         Assert.NotEqual(panel.Series[0].Style.Hue, panel.Series[1].Style.Hue);
     }
 
     [Fact]
     public void A_range_includes_its_ends()
     {
-        var panel = Compose(new() { Series = [new() { Y = "error", Where = [new() { Column = "error", Min = 0.5, Max = 1 }] }] });
+        var panel =
+            Compose(new() { Series = [new() { Y = "error", Where = [new() { Column = "error", Min = 0.5, Max = 1 }] }] });
 
         Assert.Equal([1, 0.5], panel.Series[0].Y);
     }
@@ -51,7 +53,8 @@ public sealed class TableFigureTests
     [Fact]
     public void A_heat_map_orders_its_cells_and_leaves_missing_ones_empty()
     {
-        var panel = Compose(new() { Where = [new() { Column = "model", Is = "pde" }], Map = new() { Y = "a", Value = "error" } });
+        var panel =
+            Compose(new() { Where = [new() { Column = "model", Is = "pde" }], Map = new() { Y = "a", Value = "error" } });
 
         Assert.Equal(["100", "200"], panel.X.Names ?? []);
         Assert.Equal([1, 0.25, 3, double.NaN], panel.Map?.Values ?? []);
@@ -62,7 +65,8 @@ public sealed class TableFigureTests
     {
         Assert.Contains("Did you mean \"error\"?", Failure(new() { Series = [new() { Y = "eror" }] }));
         Assert.Contains("several rows have cells = 100 and a = 2", Failure(new() { Map = new() { Y = "a", Value = "error" } }));
-        Assert.Contains("include: 2, 3", Failure(new() { Where = [new() { Column = "a", Is = "4" }], Series = [new() { Y = "se" }] }));
+        Assert.Contains(
+            "include: 2, 3", Failure(new() { Where = [new() { Column = "a", Is = "4" }], Series = [new() { Y = "se" }] }));
 
         string Failure(TablePanel panel) => Assert.Throws<StageFailedException>(() => Compose(panel)).Message;
     }
@@ -91,7 +95,8 @@ public sealed class TableFigureTests
         string Any() => numbers[random.NextIndex(numbers.Length)];
         for (int trial = 0; trial < 200; trial++)
         {
-            string csv = "x,y,e\n" + string.Concat(Enumerable.Range(0, random.NextIndex(4)).Select(_ => $"{Any()},{Any()},{Any()}\n"));
+            string csv =
+                "x,y,e\n" + string.Concat(Enumerable.Range(0, random.NextIndex(4)).Select(_ => $"{Any()},{Any()},{Any()}\n"));
             var axis = new AxisSetting { Log = trial % 2 == 0 };
             var series = new TableSeries { Y = "y", Error = "e", Marker = trial % 4 < 2 ? Marker.Circle : Marker.None };
             var panel = new TablePanel { XAxis = axis, YAxis = axis, Series = [series], Guides = [new() { Slope = 2 }] };
@@ -102,5 +107,6 @@ public sealed class TableFigureTests
     }
 
     private Panel Compose(TablePanel panel) =>
-        new TableFigureKind().Compose(new() { Table = easel.Given("errors", Errors), X = "cells", Panels = [panel] }, easel).Panels[0];
+        new TableFigureKind().Compose(
+            new() { Table = easel.Given("errors", Errors), X = "cells", Panels = [panel] }, easel).Panels[0];
 }
