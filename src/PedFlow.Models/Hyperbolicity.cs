@@ -1,3 +1,6 @@
+using PedFlow.Models.Kernels;
+using PedFlow.Models.Schemes;
+
 namespace PedFlow.Models;
 
 /// <summary>Where the inviscid system (4.7) is hyperbolic, which is where its Jacobian (4.8) has real eigenvalues.</summary>
@@ -9,10 +12,8 @@ public static class Hyperbolicity
     /// <param name="left">The density of left-movers.</param>
     public static double Discriminant(Speeds speeds, double right, double left)
     {
-        double a = speeds.C3 - speeds.C2 - speeds.C1 + speeds.C0, b = speeds.C2 + speeds.C1 - 2 * speeds.C0;
-        double G(double u) => (a * u + b) * u + speeds.C0;
-        double sum = (1 - 2 * left) * G(right) + (1 - 2 * right) * G(left);
-        return sum * sum - 4 * (left * (1 - left)) * (right * (1 - right)) * (2 * a * left + b) * (2 * a * right + b);
+        new FluxFunction<OneLane>(speeds).At(right, left, out _, out _, out _, out var d);
+        return d.Value;
     }
 
     /// <summary>The share of the unit square of densities where D is negative, by the midpoint rule.</summary>

@@ -70,6 +70,15 @@ public sealed class Profile
     /// <exception cref="ArgumentException">The corridors differ in length by more than rounding.</exception>
     public static double L1Distance(Profile first, Profile second) => Integrate(first, second, (a, b) => Math.Abs(a - b));
 
+    /// <summary>
+    /// The <see cref="L1Distance"/> to expect between two independent estimates of one density from their sampling errors
+    /// alone: the integral of √(2/π)·√(σ₁² + σ₂²), which is the mean size of a normal error.
+    /// </summary>
+    /// <param name="first">The standard error of one estimate.</param>
+    /// <param name="second">That of the other; 0 everywhere for a deterministic model.</param>
+    public static double SamplingNoise(Profile first, Profile second) =>
+        Math.Sqrt(2 / Math.PI) * Integrate(first, second, (a, b) => Math.Sqrt(a * a + b * b));
+
     /// <summary>The exact integral over the corridor of a function of two profiles' values.</summary>
     /// <exception cref="ArgumentException">The corridors differ in length by more than rounding.</exception>
     public static double Integrate(Profile first, Profile second, Func<double, double, double> integrand)

@@ -38,6 +38,16 @@ public sealed class SeededRandom
         return (int)Math.BigMul(NextUInt64(), (ulong)count, out _);
     }
 
+    /// <summary>Fills <paramref name="chosen"/> with a uniform subset of <paramref name="count"/> consecutive integers.</summary>
+    internal void Choose(int count, int first, Span<int> chosen)
+    {
+        for (int i = 0, taken = 0; taken < chosen.Length; i++)
+        {
+            chosen[taken] = first + i;
+            taken += NextIndex(count - i) < chosen.Length - taken ? 1 : 0;
+        }
+    }
+
     internal void Restart(long seed, long stream)
     {
         // Feistel rounds: (seed, stream) can be read back from any two neighbouring words, and each word depends on both.

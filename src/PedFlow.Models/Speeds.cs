@@ -29,6 +29,6 @@ public readonly record struct Speeds
         : throw new ArgumentOutOfRangeException(nameof(a), a, "The slowdown must be positive.");
 
     private static double Checked(double speed, string name) => double.IsFinite(speed) && speed >= 0
-        ? speed
+        ? Math.Abs(speed) // −0 would turn the time between hops into −∞.
         : throw new ArgumentOutOfRangeException(name, speed, "A speed must be finite and not negative.");
 }

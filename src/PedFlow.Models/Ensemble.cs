@@ -1,0 +1,187 @@
+using PedFlow.Models.Kernels;
+using PedFlow.Models.Lattice;
+
+namespace PedFlow.Models;
+
+/// <summary>
+/// Independent replicas of the lattice model of §2. A replica's history depends on the scenario, the seed and its index
+/// alone, and results are sums of integers, so they are the same bits however the replicas are spread over threads or
+/// machines. An instance holds no state of a run, and threads may share it.
+/// </summary>
+public sealed class Ensemble
+{
+    /// <summary>The most steps that <see cref="FixedStep"/> takes to the last output time.</summary>
+    public const int MostSteps = 1_000_000_000;
+
+    // Attempts and trials are counted in doubles, which hold every integer up to here.
+    private const double MostTrials = 1L << 52;
+
+    // How far a quotient of numbers written in decimal may be from what was meant.
+    private const double Rounding = 1e-12;
+
+    private readonly double? dt;
+
+    private Ensemble(Scenario scenario, long seed, double? dt)
+    {
+        (Scenario, Seed, this.dt) = (scenario, seed, dt);
+        TallyLength = checked(2 * scenario.Grid.Cells * scenario.Times.Count);
+        RightPlacement = new(scenario.Right, scenario.Grid);
+        LeftPlacement = new(scenario.Left, scenario.Grid);
+        double trialsEach = scenario.Times[^1] / (dt ?? scenario.Grid.Spacing / scenario.Speeds.Max);
+        if (!(trialsEach * (RightPlacement.Most + LeftPlacement.Most) < MostTrials))
+        {
+            throw new ArgumentException("A replica would take more attempts than can be counted.", nameof(scenario));
+        }
+    }
+
+    /// <summary>What is simulated.</summary>
+    public Scenario Scenario { get; }
+
+    /// <summary>The seed of all replicas' random streams.</summary>
+    public long Seed { get; }
+
+    /// <summary>The length of a tally: for each output time, a count for each cell of right-movers and then of left-movers.</summary>
+    public int TallyLength { get; }
+
+    /// <summary>Replicas are simulated this many at a time, so <see cref="Add"/> is fastest for multiples of it.</summary>
+    public static int GroupSize => Processor.MostLanes;
+
+    internal Placement RightPlacement { get; }
+
+    internal Placement LeftPlacement { get; }
+
+    /// <summary>The continuous-time Markov chain itself, with no error from a time step.</summary>
+    /// <exception cref="ArgumentException">A crowd's sectors do not fit the lattice.</exception>
+    public static Ensemble Exact(Scenario scenario, long seed) => new(scenario, seed, null);
+
+    /// <summary>
+    /// The paper's simulation: in each step of <paramref name="dt"/> seconds everyone hops with probability c·Δt/h, decided
+    /// on the configuration before that step.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// A hop probability is above 1, an output time is no multiple of the step or beyond <see cref="MostSteps"/> of them,
+    /// or a crowd's sectors do not fit the lattice.
+    /// </exception>
+    public static Ensemble FixedStep(Scenario scenario, double dt, long seed)
+    {
+        Require.Positive(dt);
+        string? fault = !IsShortEnough(dt, scenario.Grid, scenario.Speeds) ? "The step gives a hop probability c·dt/h above 1."
+            : scenario.Times[^1] / dt > MostSteps ? "The last output time is too many steps away."
+            : !scenario.Times.All(time => IsWholeSteps(time, dt)) ? "Every output time must be a multiple of the step."
+            : null;
+        return fault is null ? new(scenario, seed, dt) : throw new ArgumentException(fault, nameof(dt));
+    }
+
+    /// <summary>Whether a step of <paramref name="dt"/> keeps every hop probability at 1 or below, give or take rounding.</summary>
+    public static bool IsShortEnough(double dt, Grid grid, Speeds speeds) => speeds.Max * dt / grid.Spacing <= 1 + Rounding;
+
+    /// <summary>Whether <paramref name="time"/> is a multiple of <paramref name="dt"/>, give or take rounding.</summary>
+    public static bool IsWholeSteps(double time, double dt) => Math.Abs(time - Math.Round(time / dt) * dt) <= Rounding * time;
+
+    /// <summary>Simulates replicas 0 to <paramref name="replicas"/> − 1 on all cores.</summary>
+    /// <param name="replicas">How many. Memory does not grow with it.</param>
+    /// <param name="progress">Is told the share of the work that is done.</param>
+    /// <param name="cancellation">Stops the simulation at once.</param>
+    public IReadOnlyList<EnsembleSnapshot> Run(int replicas, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(replicas);
+        var monitor = new RunMonitor(replicas, progress, cancellation);
+        int chunk = GroupSize * (1 + replicas / (GroupSize * 64 * Environment.ProcessorCount)), done = 0;
+        var total = new int[TallyLength];
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.For(0, (replicas - 1) / chunk + 1, options, () => new int[TallyLength], AddChunk, Merge);
+        return Estimate(total, replicas);
+
+        int[] AddChunk(int index, ParallelLoopState loop, int[] tally)
+        {
+            int count = Math.Min(chunk, replicas - index * chunk);
+            Add(index * chunk, count, tally, cancellation);
+            lock (monitor)
+            {
+                monitor.Reached(done += count);
+            }
+
+            return tally;
+        }
+
+        void Merge(int[] tally)
+        {
+            lock (total)
+            {
+                for (int i = 0; i < total.Length; i++)
+                {
+                    total[i] += tally[i];
+                }
+            }
+        }
+    }
+
+    /// <summary>Simulates a range of replicas on the calling thread, and adds their occupied cells to a tally.</summary>
+    /// <param name="first">The index of the first replica.</param>
+    /// <param name="count">How many.</param>
+    /// <param name="tally"><see cref="TallyLength"/> counts, which no other thread uses meanwhile.</param>
+    /// <param name="cancellation">Stops the simulation at once, which leaves the tally of no use.</param>
+    public void Add(int first, int count, Span<int> tally, CancellationToken cancellation = default) =>
+        AddAt(Processor.Widest, first, count, tally, cancellation);
+
+    /// <summary>The densities and their standard errors at each output time, from a tally of so many replicas.</summary>
+    public IReadOnlyList<EnsembleSnapshot> Estimate(ReadOnlySpan<int> tally, int replicas)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(tally.Length, TallyLength, nameof(tally));
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(replicas);
+        var snapshots = new EnsembleSnapshot[Scenario.Times.Count];
+        for (int i = 0, cells = Scenario.Grid.Cells; i < snapshots.Length; i++)
+        {
+            var right = Shares(tally.Slice(2 * i * cells, cells), replicas);
+            var left = Shares(tally.Slice((2 * i + 1) * cells, cells), replicas);
+            snapshots[i] = new(new(Scenario.Times[i], right.Mean, left.Mean), new(Scenario.Times[i], right.Error, left.Error));
+        }
+
+        return snapshots;
+    }
+
+    internal void AddAt(LaneWidth width, int first, int count, Span<int> tally, CancellationToken cancellation)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(first);
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(tally.Length, TallyLength, nameof(tally));
+        switch (width)
+        {
+            case LaneWidth.Wide:
+                Add<WideLanes>(first, count, tally, cancellation);
+                break;
+            case LaneWidth.Vector:
+                Add<VectorLanes>(first, count, tally, cancellation);
+                break;
+            default:
+                Add<OneLane>(first, count, tally, cancellation);
+                break;
+        }
+    }
+
+    private static (double[] Mean, double[] Error) Shares(ReadOnlySpan<int> counts, int replicas)
+    {
+        double[] mean = new double[counts.Length], error = new double[counts.Length];
+        for (int cell = 0; cell < counts.Length; cell++)
+        {
+            mean[cell] = (double)counts[cell] / replicas;
+            error[cell] = Math.Sqrt(mean[cell] * (1 - mean[cell]) / Math.Max(replicas - 1, 1));
+        }
+
+        return (mean, error);
+    }
+
+    private void Add<T>(int first, int count, Span<int> tally, CancellationToken cancellation)
+        where T : unmanaged, ILanes<T>
+    {
+        using var arena = new Arena();
+        if (dt is { } step)
+        {
+            new FixedStepReplicas<T>(this, step, arena).Add(first, count, tally, cancellation);
+        }
+        else
+        {
+            new ExactReplicas<T>(this, arena).Add(first, count, tally, cancellation);
+        }
+    }
+}

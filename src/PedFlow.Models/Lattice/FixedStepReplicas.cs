@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using PedFlow.Models.Kernels;
+
+namespace PedFlow.Models.Lattice;
+
+/// <summary>
+/// The paper's steps of length Δt, in which every hop is decided on the configuration before the step. Think of one trial
+/// for each pedestrian in each step, all in a line: the gaps between the trials that are attempts are geometric, so the
+/// others cost nothing.
+/// </summary>
+/// <remarks>
+/// A cell is two stamps, one for each direction. A stamp holds the first step that sees the cell's latest change, plus 2³¹ if
+/// that was an arrival. The sign of step − stamp is then the occupancy before that step, whatever has happened in it since,
+/// and a hop can be carried out at once.
+/// </remarks>
+internal sealed unsafe class FixedStepReplicas<T> : ReplicaGroup<long>
+    where T : unmanaged, ILanes<T>
+{
+    private const int Arrival = int.MinValue, SortScale = 16;
+
+    private readonly long[] steps;
+    private readonly double probability, intensity;
+    private readonly SortDraw<T> sorts;
+    private readonly Rule rule;
+
+    // For each replica, the trials since the last output time up to and including its latest attempt.
+    private readonly double* trials;
+
+    // Steps go on being counted from one group to the next, so that old stamps stay in the past and need no clearing.
+    private int clock;
+
+    public FixedStepReplicas(Ensemble ensemble, double dt, Arena arena)
+        : base(ensemble, arena)
+    {
+        var scenario = ensemble.Scenario;
+        steps = [.. scenario.Times.Select(time => (long)Math.Round(time / dt))];
+        double[] probabilities = [.. Thinning.Demands(scenario.Speeds).Select(speed => speed * dt / scenario.Grid.Spacing)];
+        (probability, intensity) = (probabilities[^1], Intensity(probabilities[^1]));
+        sorts = new([.. probabilities.Select(p => Intensity(p) / intensity)], SortScale);
+        rule = new(scenario.Speeds, arena);
+        trials = arena.Allocate<double>(Size);
+    }
+
+    protected override void Occupy(long* cell, int direction) => ((int*)cell)[direction - Occupants.Right] = clock + Arrival;
+
+    protected override void Finish()
+    {
+        base.Finish();
+        clock += (int)steps[^1];
+        if (clock + steps[^1] >= int.MaxValue)
+        {
+            ClearLattices();
+            clock = 0;
+        }
+    }
+
+    protected override void AdvanceTo(int output, SeededRandom[] streams, CancellationToken cancellation)
+    {
+        long from = output > 0 ? steps[output - 1] : 0, count = steps[output] - from;
+        new Span<double>(trials, Size).Clear();
+        for (double left = TrialsLeft(count); left > 0 && intensity > 0; left = TrialsLeft(count))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int rounds = (int)Math.Min(left * probability + 4, Round.PerBatch);
+            Draw(rounds, clock + from, count);
+            Walk(rule, rounds);
+        }
+    }
+
+    /// <summary>
+    /// −log(1 − p): an exponential time of this rate falls below 1 with probability p. For p = 1 any value will do that
+    /// is above the largest exponential that 53 bits give.
+    /// </summary>
+    private static double Intensity(double p) => p >= 1 ? 64 : 1 - p is var q && q == 1 ? p : LaneMath.Log(q) * p / (q - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double TrialsLeft(long count)
+    {
+        double most = 0;
+        for (int lane = 0; lane < Size; lane++)
+        {
+            double left = Walkers[lane] * count - trials[lane];
+            most = left > most ? left : most;
+        }
+
+        return most;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Draw(int rounds, double firstStep, double count)
+    {
+        var sort = sorts;
+        T scale = -1 / intensity, stepBias = firstStep + LaneMath.IntegerBias;
+        for (int lane = 0; lane < Size; lane += T.Count)
+        {
+            var random = new LaneRandom<T>(RandomState + lane);
+            T walkers = T.Load(Walkers + lane), rightMovers = T.Load(RightMovers + lane);
+            T passed = T.Load(trials + lane), all = walkers * count;
+            for (double* round = Rounds + lane, end = round + rounds * Round.Size; round < end; round += Round.Size)
+            {
+                // The whole part of an exponential time is the gap. Its fraction is independent of that, and picks the demand.
+                T wait = LaneMath.Log(random.Next()) * scale, gap = T.Floor(wait), trial = passed + gap;
+                T step = T.Floor(trial / walkers), walker = trial - step * walkers;
+                T.IfLess(trial, all, walker + LaneMath.IntegerBias, 0).Store(round + Round.Walker);
+                T.IfLess(trial, all, sort.Of(walker, rightMovers, wait - gap), 0).Store(round + Round.Sort);
+                (step + stepBias).Store(round + Round.Step);
+                passed = trial + 1;
+            }
+
+            passed.Store(trials + lane);
+            random.Save(RandomState + lane);
+        }
+    }
+
+    /// <summary>A table of outcomes: which of a bond's four stamps change, to the step plus what, and the move.</summary>
+    private readonly struct Rule : IBondRule<long>
+    {
+        private readonly Outcome* outcomes;
+
+        public Rule(Speeds speeds, Arena arena)
+        {
+            outcomes = arena.Allocate<Outcome>(Thinning.Sorts * SortScale);
+            var bits = Vector128.Create(1, 2, 4, 8);
+            for (int sort = 0; sort < Thinning.Sorts; sort++)
+            {
+                for (int bond = 0; bond < 16; bond++)
+                {
+                    int crosser = Thinning.Crosser(speeds, sort, bond);
+                    var changes = Vector128.Equals(bits & Vector128.Create(Occupants.Crossing(crosser)), bits);
+                    var empty = Vector128.Equals(bits & Vector128.Create(~bond), bits);
+                    var offsets = Vector128<int>.One + (empty & Vector128.Create(Arrival));
+                    outcomes[sort * SortScale + bond] = new(changes, offsets, Occupants.Move(crosser));
+                }
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Apply(long* bond, double* attempt)
+        {
+            Vector128<int> stamps = Vector128.Load((int*)bond), step = Vector128.Create(*(int*)(attempt + Round.Step));
+            Outcome* outcome = outcomes + ((step - stamps).AsSingle().ExtractMostSignificantBits() + *(uint*)(attempt + Round.Sort));
+            Vector128.ConditionalSelect(outcome->Changes, step + outcome->Offsets, stamps).Store((int*)bond);
+            return outcome->Move;
+        }
+    }
+
+    private readonly record struct Outcome(Vector128<int> Changes, Vector128<int> Offsets, int Move);
+}

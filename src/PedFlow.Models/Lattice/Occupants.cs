@@ -1,0 +1,30 @@
+namespace PedFlow.Models.Lattice;
+
+/// <summary>
+/// Who is in some adjacent cells, as two bits per cell with the westernmost cell lowest. A bond is two adjacent cells.
+/// </summary>
+internal static class Occupants
+{
+    /// <summary>The bits of one cell. They also name the two directions.</summary>
+    public const int Right = 1, Left = 2, Both = Right | Left;
+
+    /// <summary>The speed at which someone of one direction crosses a bond; 0 if nobody stands ready or the way is blocked.</summary>
+    public static double SpeedAcross(Speeds speeds, int bond, int direction) => CanCross(bond, direction)
+        ? HopRule.Speed(speeds, false, (Origin(bond, direction) & ~direction) != 0, (Target(bond, direction) & ~direction) != 0)
+        : 0;
+
+    public static bool CanCross(int bond, int direction) => (Origin(bond, direction) & ~Target(bond, direction) & direction) != 0;
+
+    /// <summary>The bits of a bond that flip when someone of one direction crosses it.</summary>
+    public static int Crossing(int direction) => direction | (direction << 2);
+
+    /// <summary>The cells that a hop in a direction moves to the east; 0 for no direction.</summary>
+    public static int Move(int direction) => (direction & Right) - (direction >> 1);
+
+    /// <summary>The directions that occur in any of the cells.</summary>
+    public static int Directions(int cells) => ((cells & 0x55555555) != 0 ? Right : 0) | ((cells & 0x2AAAAAAA) != 0 ? Left : 0);
+
+    private static int Origin(int bond, int direction) => (direction == Right ? bond : bond >> 2) & Both;
+
+    private static int Target(int bond, int direction) => Origin(bond, direction ^ Both);
+}

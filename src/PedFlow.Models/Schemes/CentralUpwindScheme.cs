@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+using PedFlow.Models.Kernels;
+
+namespace PedFlow.Models.Schemes;
+
+/// <summary>The numerical fluxes of the appendix. Here p is ρ⁺ and m is ρ⁻; E is the east end of a cell and W the west end.</summary>
+internal sealed unsafe class CentralUpwindScheme<T> : ConservativeScheme<T>
+    where T : unmanaged, ILanes<T>
+{
+    private const double AtRest = 1e-14;
+
+    private readonly CentralUpwindOptions options;
+    private readonly FluxFunction<T> function;
+
+    // Half of each cell's slope times Δx: what (A.6) adds to the cell's average at its east end.
+    private readonly Rows rise;
+
+    public CentralUpwindScheme(Scenario scenario, CentralUpwindOptions options, Arena arena)
+        : base(scenario, arena)
+    {
+        this.options = options;
+        function = new(scenario.Speeds);
+        rise = NewRows();
+    }
+
+    protected override double Fluxes(Rows density, Rows flux)
+    {
+        Reconstruct(density.Right, rise.Right);
+        Reconstruct(density.Left, rise.Left);
+        double fastest = Convect(density, flux);
+        if (options.Epsilon > 0)
+        {
+            Diffuse(density, flux);
+        }
+
+        return CentralUpwind.TimeStep(Scenario.Grid, Scenario.Speeds, options, fastest);
+    }
+
+    /// <summary>The generalised minmod limiter (A.4), (A.5).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Reconstruct(double* u, double* halfSlope)
+    {
+        T theta = options.Theta / 2;
+        for (nint j = -T.Count, cells = Cells; j <= cells + T.Count; j += T.Count)
+        {
+            T west = T.Load(u + j - 1), here = T.Load(u + j), east = T.Load(u + j + 1);
+            T backward = theta * (here - west), central = 0.25 * (east - west), forward = theta * (east - here);
+            T least = T.Min(T.Min(backward, forward), central), most = T.Max(T.Max(backward, forward), central);
+            T.Max(least, T.Min(most, 0)).Store(halfSlope + j);
+        }
+    }
+
+    /// <summary>Writes the hyperbolic flux H of (A.7), and returns the largest local speed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Convect(Rows density, Rows flux)
+    {
+        var f = function;
+        T fastest = 0;
+        for (nint j = 0, cells = Cells; j <= cells; j += T.Count)
+        {
+            Ends(density.Right + j, rise.Right + j, out T pE, out T pW);
+            Ends(density.Left + j, rise.Left + j, out T mE, out T mW);
+            f.At(pE, mE, out T rightE, out T leftE, out T rE, out T dE);
+            f.At(pW, mW, out T rightW, out T leftW, out T rW, out T dW);
+
+            // Twice the eigenvalues are R ± root where D ≥ 0; elsewhere they are complex, and twice their modulus is root.
+            T rootE = T.Sqrt(T.IfLess(dE, 0, rE * rE - dE, dE)), rootW = T.Sqrt(T.IfLess(dW, 0, rW * rW - dW, dW));
+            T radius = T.Max(T.IfLess(dE, 0, rootE, T.Abs(rE) + rootE), T.IfLess(dW, 0, rootW, T.Abs(rW) + rootW));
+            T d = T.Min(dE, dW);
+            T plus = 0.5 * T.IfLess(d, 0, radius, T.Max(T.Max(rE + rootE, rW + rootW), 0));
+            T minus = 0.5 * T.IfLess(d, 0, 0 - radius, T.Min(T.Min(rE - rootE, rW - rootW), 0));
+
+            // H = weight·F(E) + (1 − weight)·F(W) + weight·a⁻·(W − E), which is the mean flux if nothing moves.
+            T spread = plus - minus, weight = T.IfLess(spread, AtRest, 0.5, plus / spread);
+            T rest = 1 - weight, damping = T.IfLess(spread, AtRest, 0, weight * minus);
+            (weight * rightE + rest * rightW + damping * (pW - pE)).Store(flux.Right + j);
+            (damping * (mW - mE) - (weight * leftE + rest * leftW)).Store(flux.Left + j);
+            fastest = T.Max(fastest, radius);
+        }
+
+        return LaneMath.Largest(fastest) / 2;
+    }
+
+    /// <summary>Subtracts the parabolic flux P of (A.7), with Q = (ε/2)·[[g(m), (c1 − c2)f(p)], [(c1 − c2)f(m), g(p)]].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Diffuse(Rows density, Rows flux)
+    {
+        var f = function;
+        T scale = options.Epsilon / 2 / Scenario.Grid.Spacing, skew = Scenario.Speeds.C1 - Scenario.Speeds.C2;
+        for (nint j = 0, cells = Cells; j <= cells; j += T.Count)
+        {
+            Ends(density.Right + j, rise.Right + j, out T pE, out T pW);
+            Ends(density.Left + j, rise.Left + j, out T mE, out T mW);
+            T p = 0.5 * (pE + pW), dp = T.Load(density.Right + j) - T.Load(density.Right + j - 1);
+            T m = 0.5 * (mE + mW), dm = T.Load(density.Left + j) - T.Load(density.Left + j - 1);
+            (T.Load(flux.Right + j) - scale * (f.G(m) * dp + skew * FluxFunction<T>.F(p) * dm)).Store(flux.Right + j);
+            (T.Load(flux.Left + j) - scale * (f.G(p) * dm + skew * FluxFunction<T>.F(m) * dp)).Store(flux.Left + j);
+        }
+    }
+
+    /// <summary>The two values (A.6) at a cell's left edge: the east end of the cell before it, and its own west end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Ends(double* u, double* halfSlope, out T east, out T west)
+    {
+        east = T.Load(u - 1) + T.Load(halfSlope - 1);
+        west = T.Load(u) - T.Load(halfSlope);
+    }
+}

@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using PedFlow.Models.Kernels;
+using PedFlow.Models.Lattice;
+using static PedFlow.Models.Schemes.ClosureTile;
+
+namespace PedFlow.Models.Schemes;
+
+/// <summary>The cluster closure on the whole ring, which is cut into <see cref="ClosureTile"/>s.</summary>
+internal sealed unsafe class ClosureScheme<T> : Scheme
+    where T : unmanaged, ILanes<T>
+{
+    private readonly int cells, states, tiles;
+    private readonly double* probabilities;
+
+    // By the directions that are present in a tile. Where only one is, just 2^w of the 4^w states can occur.
+    private readonly ClosureEquations<T>?[] equations;
+    private readonly double firstStep, fullStep;
+
+    public ClosureScheme(Scenario scenario, int window, Arena arena)
+        : base(scenario)
+    {
+        (cells, states) = (scenario.Grid.Cells, 1 << (2 * window));
+        tiles = (cells + Interior - 1) / Interior;
+        probabilities = arena.Allocate<double>((long)tiles * states * Width);
+        equations = [null, .. Enumerable.Range(1, Occupants.Both).Select(d => new ClosureEquations<T>(scenario.Speeds, window, d, arena))];
+        firstStep = Mesoscopic.TimeStep(scenario.Grid, scenario.Speeds);
+        fullStep = ClusterClosure.TimeStep(scenario.Grid, scenario.Speeds, window);
+        StartIndependent(window);
+    }
+
+    protected override double Step(double t, double longest)
+    {
+        // Jumps in the initial data make the solution change fastest at the start, so the steps begin short and grow.
+        double dt = Math.Min(Math.Clamp(t / 32, firstStep, fullStep), longest);
+        for (int tile = 0; tile < tiles; tile++)
+        {
+            FillMargins(tile);
+        }
+
+        for (int tile = 0; tile < tiles; tile++)
+        {
+            equations[DirectionsIn(Tile(tile))]?.Step(Tile(tile), dt / Scenario.Grid.Spacing);
+        }
+
+        return dt;
+    }
+
+    protected override Snapshot Densities(double time)
+    {
+        double[] right = new double[cells], left = new double[cells];
+        for (int cell = 0; cell < cells; cell++)
+        {
+            for (int state = 0; state < states; state++)
+            {
+                double probability = WindowAt(cell)[state * Width];
+                right[cell] += (state & Occupants.Right) != 0 ? probability : 0;
+                left[cell] += (state & Occupants.Left) != 0 ? probability : 0;
+            }
+
+            (right[cell], left[cell]) = (Math.Min(right[cell], 1), Math.Min(left[cell], 1));
+        }
+
+        return new(time, right, left);
+    }
+
+    private double* Tile(int tile) => probabilities + (long)tile * states * Width;
+
+    /// <summary>The column of the window that begins at a cell.</summary>
+    private double* WindowAt(int cell) => Tile(cell / Interior) + Margin + cell % Interior;
+
+    private void StartIndependent(int window)
+    {
+        double[] right = Scenario.Right.Density.CellAverages(Scenario.Grid), left = Scenario.Left.Density.CellAverages(Scenario.Grid);
+        for (int cell = 0; cell < cells; cell++)
+        {
+            double* column = WindowAt(cell);
+            column[0] = 1;
+            for (int i = 0, known = 1; i < window; i++, known *= 4)
+            {
+                double p = right[(cell + i) % cells], m = left[(cell + i) % cells];
+                for (int state = 4 * known - 1; state >= 0; state--)
+                {
+                    int last = state >> (2 * i);
+                    double chance = ((last & Occupants.Right) != 0 ? p : 1 - p) * ((last & Occupants.Left) != 0 ? m : 1 - m);
+                    column[state * Width] = column[(state & (known - 1)) * Width] * chance;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillMargins(int tile)
+    {
+        int first = tile * Interior, count = Math.Min(Interior, cells - first);
+        for (int i = 0; i < 2 * Margin; i++)
+        {
+            int offset = i < Margin ? i - Margin : count + i - Margin;
+            double* from = WindowAt((first + offset + Margin * cells) % cells), to = Tile(tile) + Margin + offset;
+            for (nint row = 0, end = states * Width; row < end; row += Width)
+            {
+                to[row] = from[row];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int DirectionsIn(double* tile)
+    {
+        int directions = 0;
+        for (int state = 1; state < states && directions != Occupants.Both; state++)
+        {
+            int inState = Occupants.Directions(state);
+            if ((inState & ~directions) != 0 && new Span<long>(tile + state * Width, Width).ContainsAnyExcept(0))
+            {
+                directions |= inState;
+            }
+        }
+
+        return directions;
+    }
+}

@@ -1,0 +1,184 @@
+using System.Text.RegularExpressions;
+using nietras.SeparatedValues;
+using PedFlow.Engine.Reading;
+using PedFlow.Models;
+
+namespace PedFlow.Stages.Simulation;
+
+/// <summary>Reads a user's CSV of <c>from,to,density</c>, as spreadsheets and editors save it.</summary>
+internal sealed partial class BlockFile
+{
+    private const int MostFaults = 20, LongestTitle = 100;
+    private static readonly string[] Columns = ["from", "to", "density"];
+
+    private readonly Action<int, string> report;
+    private readonly DecimalMarks marks = new();
+    private readonly List<Block> blocks = [];
+    private readonly List<int> lines = [];
+    private int faults;
+
+    private BlockFile(Action<int, string> report) => this.report = report;
+
+    /// <summary>The blocks of a file, or none if anything is wrong with it.</summary>
+    /// <param name="stream">The file.</param>
+    /// <param name="length">The length of the corridor, in metres.</param>
+    /// <param name="report">Is told each fault and its line; line 0 is the whole file.</param>
+    public static IReadOnlyList<Block> Read(Stream stream, double length, Action<int, string> report)
+    {
+        var file = new BlockFile(report);
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(SimulationLimits.BlockFileBytes + 1);
+        int size = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        if (size > SimulationLimits.BlockFileBytes)
+        {
+            file.Fault(0, $"the file is larger than the limit of {SimulationLimits.BlockFileBytes >> 20} MB for initial data.");
+        }
+        else if (file.FindHeader(UserText.Decode(bytes.AsSpan(0, size)).ReplaceLineEndings("\n")) is { } header)
+        {
+            file.ReadRows(header);
+            file.CheckBlocks(length);
+        }
+
+        return file.faults == 0 ? file.blocks : [];
+    }
+
+    private static SepReader Split(string text, char separator) =>
+        Sep.New(separator).Reader(o => o with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
+
+    private static string Bare(string cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim() : cell.Trim();
+
+    // A unit after a name is let through only if it is the one we read the column in.
+    [GeneratedRegex(@"^[#\s]+|\s*[(\[]\s*(m|-|1)\s*[)\]]$")]
+    private static partial Regex AroundName();
+
+    private void Fault(int line, string message)
+    {
+        if (++faults <= MostFaults)
+        {
+            report(line, faults < MostFaults ? message : $"{message} Further faults are not listed.");
+        }
+    }
+
+    private Header? FindHeader(string text)
+    {
+        string[] parts = text.Split('\n', LongestTitle + 1);
+        (int Line, string[] Missing) nearest = (0, Columns);
+        for (int i = 0, end = 0; i < Math.Min(parts.Length, LongestTitle); i++)
+        {
+            end = Math.Min(end + parts[i].Length + 1, text.Length);
+            foreach (char separator in ",;\t|")
+            {
+                using var reader = Split(parts[i], separator);
+                string[] cells = reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
+                string[] names = [.. cells.Select(cell => AroundName().Replace(Bare(cell), "").ToLowerInvariant())];
+                string[] missing = [.. Columns.Except(names)];
+                nearest = missing.Length < nearest.Missing.Length ? (i + 1, missing) : nearest;
+                if (missing.Length > 0)
+                {
+                    continue;
+                }
+
+                if (Columns.FirstOrDefault(column => names.Count(name => name == column) > 1) is { } twice)
+                {
+                    Fault(i + 1, $"there are two columns \"{twice}\", and no telling which is meant. Rename one.");
+                    return null;
+                }
+
+                int width = Array.FindLastIndex(names, name => name.Length > 0) + 1;
+                return new(i + 1, separator, [.. Columns.Select(column => Array.IndexOf(names, column))], width, text[end..]);
+            }
+        }
+
+        Fault(nearest.Line, $"found no column \"{string.Join("\" or \"", nearest.Missing)}\". The file needs a header line "
+            + "from,to,density, in any order, separated by commas, semicolons or tabs.");
+        return null;
+    }
+
+    private void ReadRows(Header header)
+    {
+        using var reader = Split(header.Rows, header.Separator);
+        while (faults < MostFaults && reader.MoveNext())
+        {
+            int line = header.Line + reader.Current.LineNumberFrom;
+            if (reader.Current.Span.Trim([header.Separator, ' ', '\t']).IsEmpty)
+            {
+                continue;
+            }
+
+            if (blocks.Count == SimulationLimits.Pieces)
+            {
+                Fault(line, $"the file has more rows than the limit of {SimulationLimits.Pieces:N0}.");
+                return;
+            }
+
+            ReadRow(header, line, reader.Current[..].ToStringsArray());
+        }
+    }
+
+    private void ReadRow(Header header, int line, string[] raw)
+    {
+        string[] cells = [.. raw.Select(Bare)];
+        int width = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+
+        // A stray quotation mark would swallow the rows after it, unseen if it stands in a column that we do not read.
+        if (raw.Any(cell => cell.Contains('\n') && (cell.Trim() is not ['"', .., '"'] || cell.AsSpan().Count('"') % 2 != 0)))
+        {
+            Fault(line, "a quotation mark is not closed. Close it or remove it.");
+        }
+        else if (width == 0 || raw[0].TrimStart().StartsWith('#') && cells.Skip(1).All(cell => DecimalMarks.Parse(cell) is null))
+        {
+            return;
+        }
+        else if (width > header.Width)
+        {
+            Fault(line, $"the row has {width} cells and the header {header.Width}." + (header.Separator == ','
+                ? " If commas are also decimal marks, there is no telling them apart: write 0.5, or separate with semicolons."
+                : " Name every column."));
+        }
+        else if (Enumerable.Range(0, 3).Select(i => Number(Columns[i], cells.ElementAtOrDefault(header.Indices[i]), line)).ToArray()
+            is [{ } from, { } to, { } density])
+        {
+            blocks.Add(new(from, to, density));
+            lines.Add(line);
+        }
+    }
+
+    private double? Number(string column, string? cell, int line)
+    {
+        if (string.IsNullOrEmpty(cell))
+        {
+            Fault(line, $"\"{column}\" is empty. Fill it in or remove the row.");
+            return null;
+        }
+
+        if (DecimalMarks.Parse(cell) is not { } value)
+        {
+            string shown = string.Concat(cell.Take(40).Select(c => char.IsControl(c) ? '?' : c));
+            Fault(line, $"\"{column}\" is \"{shown}\". Write a number, with no unit and no thousands separator.");
+            return null;
+        }
+
+        marks.See(cell, line);
+        return value;
+    }
+
+    private void CheckBlocks(double length)
+    {
+        if (marks.Ambiguity() is var (line, doubt))
+        {
+            Fault(line, doubt);
+            return;
+        }
+
+        foreach (var (index, fault) in BlockFaults.Of(blocks, length).Take(MostFaults))
+        {
+            Fault(lines[index], fault);
+        }
+
+        if (faults == 0 && blocks.Count == 0)
+        {
+            Fault(0, "the file has no rows below its header. For an empty corridor, use \"blocks\": [].");
+        }
+    }
+
+    private sealed record Header(int Line, char Separator, int[] Indices, int Width, string Rows);
+}

@@ -1,0 +1,49 @@
+using PedFlow.Engine.Kinds;
+using PedFlow.Models;
+
+namespace PedFlow.Stages.Simulation;
+
+internal sealed class EnsembleKind : AdditiveKind<EnsembleSettings>
+{
+    private const double ChunkSeconds = 0.01;
+
+    public override string Name => "ca-ensemble";
+
+    protected override int Units(EnsembleSettings settings) => settings.Replicas;
+
+    protected override EnsembleSettings WithUnits(EnsembleSettings settings, int units) => settings with { Replicas = units };
+
+    protected override EnsembleSettings Essential(EnsembleSettings settings) => ModelSettings.Essential(settings) with
+    {
+        Method = settings.FixedStep() is null ? EnsembleMethod.Exact : EnsembleMethod.FixedStep,
+        Dt = settings.FixedStep(),
+    };
+
+    protected override void Check(EnsembleSettings settings, IStageCheck check) => settings.Check(check);
+
+    protected override IAdditiveWork Prepare(EnsembleSettings settings, IStageContext context)
+    {
+        var scenario = settings.Resolve(context);
+        long seed = (long)settings.Seed;
+        var ensemble = settings.FixedStep() is { } dt ? Ensemble.FixedStep(scenario, dt, seed) : Ensemble.Exact(scenario, seed);
+        double density = (scenario.Right.Density.Mass + scenario.Left.Density.Mass) / scenario.Grid.Length;
+        double groupSeconds = Ensemble.GroupSize * settings.ReplicaSeconds(density, scenario.Grid, scenario.Speeds, scenario.Times[^1]);
+        return new Work(ensemble, settings.Replicas, Ensemble.GroupSize * (int)Math.Ceiling(ChunkSeconds / groupSeconds), context);
+    }
+
+    private sealed class Work(Ensemble ensemble, int replicas, int chunk, IStageContext context) : IAdditiveWork
+    {
+        public int TallyLength => ensemble.TallyLength;
+
+        public int Chunk => chunk;
+
+        public void Add(int first, int count, int[] tally, CancellationToken cancellation) => ensemble.Add(first, count, tally, cancellation);
+
+        public void Finish(int[] tally)
+        {
+            var estimates = ensemble.Estimate(tally, replicas);
+            SnapshotTable.Write(
+                context, ensemble.Scenario.Grid, [.. estimates.Select(e => e.Mean)], [.. estimates.Select(e => e.StandardError)]);
+        }
+    }
+}

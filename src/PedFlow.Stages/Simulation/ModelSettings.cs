@@ -1,0 +1,81 @@
+using PedFlow.Engine;
+using PedFlow.Engine.Kinds;
+using PedFlow.Engine.Settings;
+using PedFlow.Models;
+
+namespace PedFlow.Stages.Simulation;
+
+/// <summary>The settings that all four models share.</summary>
+internal abstract record ModelSettings
+{
+    [Doc("The initial-data stage to start from."), From("initial-data")]
+    public required StageId Initial { get; init; }
+
+    [Doc("Walking speeds: {c0, a}, {c0, c1, c2, c3}, or the id of a fit-speeds stage.")]
+    public required SpeedsSetting Speeds { get; init; }
+
+    [Doc("The number of lattice cells, or of finite volumes."), Within(1, SimulationLimits.Cells)]
+    public required int Cells { get; init; }
+
+    [Doc("Output times in seconds: an increasing list, or {to, every}, which starts at 0.")]
+    public required TimesSetting Times { get; init; }
+
+    public static TSettings Essential<TSettings>(TSettings settings)
+        where TSettings : ModelSettings =>
+        (TSettings)((ModelSettings)settings with { Speeds = settings.Speeds.Essential(), Times = settings.Times.Essential() });
+
+    /// <summary>Checks the settings against each other and the initial data, and says how long the stage will take.</summary>
+    public void Check(IStageCheck check)
+    {
+        const double SecondsPerRow = 5e-7;
+        Speeds.Check(check);
+        Times.Check(check);
+        var initial = (InitialDataSettings)check.SettingsOf(Initial);
+        double[] times = Times.Values();
+        long rows = (long)Cells * times.Length;
+        if (rows > SimulationLimits.Rows)
+        {
+            check.Problem("times", $"{times.Length:N0} times of {Cells:N0} cells are {rows:N0} rows, more than the limit of "
+                + $"{SimulationLimits.Rows:N0}. Ask for fewer times or cells.");
+        }
+
+        var grid = new Grid(initial.Length, Cells);
+        foreach (var (setting, fault) in Faults(initial, times).Concat(Speeds.Given() is { } given ? Faults(grid, given, times) : []))
+        {
+            check.Problem(setting, fault);
+        }
+
+        // A fit's speeds are not known yet, and will be those of people walking.
+        var speeds = Speeds.Given() ?? Models.Speeds.WithSlowdown(1.5, 2);
+        check.ExpectSeconds(rows * SecondsPerRow + Seconds(initial, grid, speeds, times.LastOrDefault()));
+    }
+
+    /// <summary>What to simulate. The checks that need the speeds are made again, since those of a fit are known only now.</summary>
+    public Scenario Resolve(IStageContext context)
+    {
+        var (right, left) = InitialDataTable.Read(context.Input(Initial));
+        var scenario = new Scenario(right, left, Speeds.Resolve(context), Cells, Times.Values());
+        string[] faults = [.. Faults(scenario.Grid, scenario.Speeds, scenario.Times).Select(problem => problem.Fault)];
+        return faults.Length == 0 ? scenario : throw new StageFailedException(string.Join(' ', faults));
+    }
+
+    /// <summary>What is wrong whatever the speeds are.</summary>
+    protected virtual IEnumerable<(string Setting, string Fault)> Faults(InitialDataSettings initial, IReadOnlyList<double> times) => [];
+
+    /// <summary>What is wrong at these speeds.</summary>
+    protected virtual IEnumerable<(string Setting, string Fault)> Faults(Grid grid, Speeds speeds, IReadOnlyList<double> times)
+    {
+        double step = Step(grid, speeds), end = times.Count > 0 ? times[^1] : 0;
+        if (end / step > SimulationLimits.Steps)
+        {
+            yield return ("times", $"reaching t = {end} takes about {end / step:G3} steps of {step:G3} s, more than the limit of "
+                + $"{SimulationLimits.Steps:N0}. Use fewer cells or an earlier time.");
+        }
+    }
+
+    /// <summary>The model's typical time step, in seconds.</summary>
+    protected abstract double Step(Grid grid, Speeds speeds);
+
+    /// <summary>About how long one core of a current server takes to reach the time <paramref name="end"/>.</summary>
+    protected abstract double Seconds(InitialDataSettings initial, Grid grid, Speeds speeds, double end);
+}

@@ -1,0 +1,49 @@
+using PedFlow.Engine.Kinds;
+using PedFlow.Engine.Settings;
+using PedFlow.Models;
+
+namespace PedFlow.Stages.Simulation;
+
+[Doc("The macroscopic model, inviscid or viscous, solved by the central-upwind scheme.")]
+internal sealed record PdeSettings : ModelSettings
+{
+    private const double SecondsPerCellAndStep = 6e-9;
+
+    [Doc("The viscosity, in metres. 0 is the inviscid system."), Within(0, SimulationLimits.LongestCorridor)]
+    public double Epsilon { get; init; }
+
+    [Doc("The parameter of the minmod limiter: 1 is the most dissipative."), Within(1, 2)]
+    public double Theta { get; init; } = 1;
+
+    [Doc("The CFL number. Above 0.5, densities may leave [0, 1]."), Within(0, 1, Open = true)]
+    public double Cfl { get; init; } = 0.5;
+
+    public CentralUpwindOptions Options() => new() { Epsilon = Epsilon, Theta = Theta, Cfl = Cfl };
+
+    protected override IEnumerable<(string Setting, string Fault)> Faults(Grid grid, Speeds speeds, IReadOnlyList<double> times) =>
+        base.Faults(grid, speeds, times).Select(problem =>
+            (problem.Setting, $"{problem.Fault} The step also shrinks with \"cfl\" ({Cfl}) and as \"epsilon\" ({Epsilon}) grows."));
+
+    protected override double Step(Grid grid, Speeds speeds) => CentralUpwind.TimeStep(grid, speeds, Options(), speeds.Max);
+
+    protected override double Seconds(InitialDataSettings initial, Grid grid, Speeds speeds, double end) =>
+        end / Step(grid, speeds) * Cells * SecondsPerCellAndStep;
+}
+
+internal sealed class PdeKind : SolverKind<PdeSettings>
+{
+    public override string Name => "pde";
+
+    protected override IReadOnlyList<Snapshot> Solve(
+        PdeSettings settings, Scenario scenario, IProgress<double> progress, CancellationToken cancellation)
+    {
+        try
+        {
+            return CentralUpwind.Solve(scenario, settings.Options(), progress, cancellation);
+        }
+        catch (NotFiniteNumberException blowUp)
+        {
+            throw new StageFailedException($"{blowUp.Message} Lower \"cfl\" or \"theta\", or raise \"epsilon\".", blowUp);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using PedFlow.Engine.Kinds;
+using PedFlow.Models;
+using PedFlow.Stages.Tables;
+
+namespace PedFlow.Stages.Simulation;
+
+/// <summary>Writes a model's result as the table that <see cref="DensityTable"/> reads, and summarises its last time.</summary>
+internal static class SnapshotTable
+{
+    public static void Write(IStageContext context, Grid grid, IReadOnlyList<Snapshot> densities, IReadOnlyList<Snapshot>? errors = null)
+    {
+        string[] columns = ["t", "x", "right", "left", "right_se", "left_se"];
+        using var table = new TableWriter(context.Create(), errors is null ? columns[..4] : columns);
+        foreach (var (i, snapshot) in densities.Index())
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            ReadOnlySpan<double> right = snapshot.Right.Span, left = snapshot.Left.Span;
+            for (int cell = 0; cell < grid.Cells; cell++)
+            {
+                table.Number(snapshot.Time).Number(grid.Centre(cell)).Number(right[cell]).Number(left[cell]);
+                if (errors is not null)
+                {
+                    table.Number(errors[i].Right.Span[cell]).Number(errors[i].Left.Span[cell]);
+                }
+
+                table.EndRow();
+            }
+        }
+
+        ProfileSummary.Record(context, "right", Profile.OnGrid(grid, densities[^1].Right.Span));
+        ProfileSummary.Record(context, "left", Profile.OnGrid(grid, densities[^1].Left.Span));
+    }
+}
