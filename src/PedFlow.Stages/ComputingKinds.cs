@@ -1,4 +1,5 @@
 using PedFlow.Engine.Kinds;
+using PedFlow.Stages.Simulation;
 
 namespace PedFlow.Stages;
 
@@ -7,5 +8,11 @@ internal static class ComputingKinds
 {
     public static IEnumerable<StageKind> All() =>
     [
+        new InitialDataKind(),
+        new EnsembleKind(),
+        new MesoscopicKind(),
+        new ClusterClosureKind(),
+        new PdeKind(),
+        new DiscrepancyKind(),
     ];
 }
