@@ -13,6 +13,7 @@ internal static class FigureKinds
         new SnapshotFigureKind(),
         new SpaceTimeFigureKind(),
         new TableFigureKind(),
+        new FitFigureKind(),
         new ReportKind(),
     ];
 }

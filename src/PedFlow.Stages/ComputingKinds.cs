@@ -1,4 +1,5 @@
 using PedFlow.Engine.Kinds;
+using PedFlow.Stages.Corridor;
 using PedFlow.Stages.Simulation;
 
 namespace PedFlow.Stages;
@@ -14,5 +15,7 @@ internal static class ComputingKinds
         new ClusterClosureKind(),
         new PdeKind(),
         new DiscrepancyKind(),
+        new TrajectoriesKind(),
+        new FitSpeedsKind(),
     ];
 }

@@ -1,0 +1,88 @@
+using System.Text;
+using PedFlow.Engine.Reading;
+
+namespace PedFlow.Stages.Corridor;
+
+/// <summary>The lines of a text of any size, as bytes in which ASCII stands for itself. A line ends with LF, CRLF or CR.</summary>
+internal sealed class LineReader : IDisposable
+{
+    public const int LongestLine = 1 << 16;
+
+    private readonly byte[] buffer = new byte[4 * LongestLine];
+    private readonly Stream source;
+    private readonly Decoder? wideText;
+    private readonly byte[] wideBytes = [];
+    private readonly char[] wideChars = [];
+    private readonly Encoder narrow = Encoding.UTF8.GetEncoder();
+    private int lineStart, lineLength, next, end;
+    private bool exhausted;
+
+    public LineReader(Stream stream)
+    {
+        source = stream;
+        end = stream.ReadAtLeast(buffer.AsSpan(0, 4), 4, throwOnEndOfStream: false);
+        if (UserText.Detect(buffer.AsSpan(0, end), out next) is { } encoding and not UTF8Encoding)
+        {
+            (wideText, wideBytes, wideChars) = (encoding.GetDecoder(), new byte[LongestLine], new char[LongestLine]);
+            byte[] start = buffer[next..end];
+            (next, end) = (0, 0);
+            Transcode(start);
+        }
+    }
+
+    /// <summary>The number of the current line, from 1.</summary>
+    public int Number { get; private set; }
+
+    public ReadOnlySpan<byte> Current => buffer.AsSpan(lineStart, lineLength);
+
+    public bool MoveNext()
+    {
+        while (true)
+        {
+            var rest = buffer.AsSpan(next, end - next);
+            int stop = rest.IndexOfAny((byte)'\n', (byte)'\r');
+            int length = stop < 0 ? rest.Length : stop;
+            if (length > LongestLine)
+            {
+                throw new RecordingException(Number + 1, $"the line is longer than {LongestLine:N0} bytes. Is this a text file?");
+            }
+
+            // Two bytes of lookahead tell CR from CRLF, and from the CRCRLF of a file that was converted twice.
+            if (exhausted || length + 2 < rest.Length)
+            {
+                int ending = rest[length..] switch { [] => 0, [13, 10, ..] => 2, [13, 13, 10, ..] => 3, _ => 1 };
+                (lineStart, lineLength) = (next, length);
+                next += length + ending;
+                Number = Number < int.MaxValue ? Number + 1 : throw new RecordingException(0, "the file has too many lines.");
+                return !rest.IsEmpty;
+            }
+
+            Refill();
+        }
+    }
+
+    public void Dispose() => source.Dispose();
+
+    private void Refill()
+    {
+        buffer.AsSpan(next, end - next).CopyTo(buffer);
+        (next, end) = (0, end - next);
+        int read = source.Read(wideText is null ? buffer.AsSpan(end) : wideBytes);
+        exhausted = read == 0;
+        if (wideText is null)
+        {
+            end += read;
+        }
+        else
+        {
+            Transcode(wideBytes.AsSpan(0, read));
+        }
+    }
+
+    // Two bytes of UTF-16 are at most three of UTF-8, so a block always fits behind the longest line.
+    private void Transcode(ReadOnlySpan<byte> block)
+    {
+        int chars = wideText?.GetChars(block, wideChars, exhausted) ?? 0;
+        end += narrow.GetBytes(wideChars.AsSpan(0, chars), buffer.AsSpan(end), exhausted);
+    }
+}

@@ -1,0 +1,90 @@
+using System.Runtime.InteropServices;
+
+namespace PedFlow.Stages.Corridor;
+
+/// <summary>Joins ordered samples into tracks, gives each track its direction, and walks it through the grid.</summary>
+internal sealed class TrackWalker(BoxGrid grid, double frameRate, double maxGap)
+{
+    public const int LongestTrack = 4_000_000;
+
+    // A step this long and this fast is the tracker changing person, or a simulation wrapping round.
+    private const double JumpMetres = 1, JumpSpeed = 12;
+
+    private readonly List<Sample> track = [];
+    private (int Count, int Line) gaps, jumps;
+
+    public Plausibility Plausibility { get; } = new(frameRate);
+
+    public int People { get; private set; }
+
+    /// <summary>Takes the next sample, in the order of person and frame.</summary>
+    public void Add(Sample sample)
+    {
+        if (track is [.., var last] && last.Id != sample.Id)
+        {
+            EndTrack();
+        }
+        else if (track is [.., var twin] && twin.Frame == sample.Frame)
+        {
+            throw new RecordingException(
+                Math.Max(twin.Line, sample.Line),
+                $"person {sample.Id} is in frame {sample.Frame} twice, here and on line {Math.Min(twin.Line, sample.Line)}. "
+                    + "Remove one of the rows, or give two people two ids.");
+        }
+        else if (track.Count == LongestTrack)
+        {
+            throw new RecordingException(sample.Line, $"person {sample.Id} has more than {LongestTrack:N0} rows. Split the track.");
+        }
+
+        track.Add(sample);
+    }
+
+    public void EndTrack()
+    {
+        var samples = CollectionsMarshal.AsSpan(track);
+        double net = samples[^1].Along - samples[0].Along;
+        for (int i = 1; i < samples.Length; i++)
+        {
+            if (!IsWalked(samples[i - 1], samples[i]))
+            {
+                net -= samples[i].Along - samples[i - 1].Along;
+                ref var breaks = ref Seconds(samples[i - 1], samples[i]) > maxGap ? ref gaps : ref jumps;
+                breaks = (breaks.Count + 1, breaks.Count == 0 ? samples[i].Line : breaks.Line);
+            }
+        }
+
+        for (int i = 1; i < samples.Length; i++)
+        {
+            var (from, to) = (samples[i - 1], samples[i]);
+            if (IsWalked(from, to))
+            {
+                grid.Add(from.Frame / frameRate, from.Along, to.Frame / frameRate, to.Along, rightward: net >= 0);
+            }
+        }
+
+        Plausibility.Add(samples, maxGap);
+        People++;
+        track.Clear();
+    }
+
+    /// <summary>What was left out, in words for the user.</summary>
+    public IEnumerable<string> Omissions()
+    {
+        if (gaps.Count > 0)
+        {
+            yield return $"{gaps.Count:N0} gap(s) in tracks, one of them before line {gaps.Line}, last longer than \"maxGap\", {maxGap} s; "
+                + "the person counts as absent meanwhile.";
+        }
+
+        if (jumps.Count > 0)
+        {
+            yield return $"{jumps.Count:N0} step(s), one of them to line {jumps.Line}, are jumps of over {JumpMetres} m at over "
+                + $"{JumpSpeed} m/s, and were left out.";
+        }
+    }
+
+    private double Seconds(Sample from, Sample to) => ((double)to.Frame - from.Frame) / frameRate;
+
+    private bool IsWalked(Sample from, Sample to) =>
+        Seconds(from, to) is var seconds && seconds <= maxGap && Math.Abs(to.Along - from.Along) <= Math.Max(JumpMetres, JumpSpeed * seconds);
+}
