@@ -65,14 +65,18 @@ internal sealed class FitFigureKind : FigureKind<FitFigureSettings>
         var dot = new Style(Hue.Gray, Stroke.None, Marker.Circle) { MarkerSize = 1 };
         List<Series> series =
         [
-            new([.. dots.Select(density)], [.. dots.Select(box => box.Speed)], dot) { Label = stride == 1 ? "box" : $"one box in {stride}" },
+            new([.. dots.Select(density)], [.. dots.Select(box => box.Speed)], dot)
+            {
+                Label = stride == 1 ? "one box" : $"one box in {stride}",
+            },
         ];
         foreach (var third in Shares(boxes, other, Thirds.Length))
         {
             var (name, hue, marker) = Thirds[third.Key];
             var bins = Shares([.. third], density, Bins).ToList();
-            series.Add(new(Means(density), Means(box => box.Speed), new(hue, Stroke.None, marker)) { Label = $"other density {name}" });
-            series.Add(new(Means(density), Means(box => box.Fitted), new(hue)) { Label = "fitted" });
+            double[] x = Means(density);
+            series.Add(new(x, Means(box => box.Speed), new(hue, Stroke.None, marker)) { Label = $"other density {name}" });
+            series.Add(new(x, Means(box => box.Fitted), new(hue)) { Label = "fitted" });
 
             double[] Means(Func<Box, double> value) =>
                 [.. bins.Select(bin => bin.Sum(box => box.Seconds * value(box)) / bin.Sum(box => box.Seconds))];
@@ -86,17 +90,19 @@ internal sealed class FitFigureKind : FigureKind<FitFigureSettings>
         };
     }
 
-    /// <summary>Splits boxes into parts of equal person-seconds by a density. Equal densities stay together, so a part may be missing.</summary>
+    /// <summary>
+    /// Splits boxes by a density into parts of equal person-seconds. Ties stay together, so a part may be missing.
+    /// </summary>
     private static IEnumerable<IGrouping<int, Box>> Shares(List<Box> boxes, Func<Box, double> density, int parts)
     {
-        double total = boxes.Sum(box => box.Seconds), below = 0, last = double.NaN;
-        int part = 0;
+        double total = boxes.Sum(box => box.Seconds), below = 0;
         List<(int Part, Box Box)> ranked = [];
-        foreach (var box in boxes.OrderBy(density))
+        foreach (var ties in boxes.OrderBy(density).GroupBy(density))
         {
-            part = density(box) == last ? part : Math.Min(parts - 1, (int)(parts * below / total));
-            ranked.Add((part, box));
-            (below, last) = (below + box.Seconds, density(box));
+            double seconds = ties.Sum(box => box.Seconds);
+            int part = Math.Min(parts - 1, (int)(parts * (below + (seconds / 2)) / total));
+            ranked.AddRange(ties.Select(box => (part, box)));
+            below += seconds;
         }
 
         return ranked.GroupBy(entry => entry.Part, entry => entry.Box);

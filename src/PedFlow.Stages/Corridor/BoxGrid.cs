@@ -29,8 +29,9 @@ internal sealed class BoxGrid
         {
             throw new RecordingException(
                 0,
-                $"it lasts from {start:G6} s to {end:G6} s, which with \"every\" {corridor.Every} and {corridor.Cells} cells makes "
-                    + $"{count * corridor.Cells:N0} boxes; the limit is {MostBoxes:N0}. Take larger boxes, or look for a stray frame number.");
+                $"it lasts from {start:G6} s to {end:G6} s, which with \"every\" {corridor.Every} and {corridor.Cells} cells "
+                    + $"makes {count * corridor.Cells:N0} boxes; the limit is {MostBoxes:N0}. "
+                    + "Take larger boxes, or look for a stray frame number.");
         }
 
         intervals = (int)count;
@@ -75,7 +76,8 @@ internal sealed class BoxGrid
 
     public void Write(Stream output)
     {
-        using var table = new TableWriter(output, "t", "x", "right", "left", "right_speed", "left_speed", "right_seconds", "left_seconds");
+        using var table = new TableWriter(
+            output, "t", "x", "right", "left", "right_speed", "left_speed", "right_seconds", "left_seconds");
         for (int interval = 0; interval < intervals; interval++)
         {
             // The first and the last interval are averaged over the part of them that was recorded.

@@ -14,7 +14,9 @@ internal enum Column
     Other,
 }
 
-/// <summary>A line that names the columns of a recording, such as <c>id frame x/cm y/cm</c> or <c>"Frame";"ID";"X [m]";"Y [m]"</c>.</summary>
+/// <summary>
+/// A line that names the columns of a recording, such as <c>id frame x/cm y/cm</c> or <c>"Frame";"ID";"X [m]";"Y [m]"</c>.
+/// </summary>
 internal sealed partial record ColumnNames(IReadOnlyList<Column> Columns, char Separator)
 {
     public static IReadOnlyList<Column> Needed { get; } = [Column.Id, Column.Frame, Column.X, Column.Y];

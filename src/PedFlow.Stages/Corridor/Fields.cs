@@ -19,12 +19,13 @@ internal ref struct Fields(ReadOnlySpan<byte> line, char separator)
     /// <summary>The field, without the white space and the quotes around it.</summary>
     public ReadOnlySpan<byte> Current { get; private set; }
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     /// <summary>Reads a finite number with a decimal point or a decimal comma.</summary>
     public static bool TryNumber(ReadOnlySpan<byte> field, out double value)
     {
-        // Up to 15 digits and their power of ten are exact, so one division rounds as the general parser does, in a third of its time.
+        // Up to 15 digits and their power of ten are exact, so one division rounds as the general parser does.
         int first = field is [(byte)'-', ..] ? 1 : 0, mark = -1;
         long digits = 0;
         for (int i = first; i < field.Length; i++)

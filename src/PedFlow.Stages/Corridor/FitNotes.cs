@@ -8,30 +8,31 @@ internal static class FitNotes
     /// <summary>The values that the recordings leave open, and other reasons for doubt.</summary>
     public static IEnumerable<string> Warnings(SpeedFit fit, Bounds? intervalOfA, (double Law, double Constant)? leaveOneOut)
     {
-        string densities = $"own {Range(fit.OwnDensities)}, opposing {Range(fit.OpposingDensities)} people/m²";
+        string narrow = "the range of densities is too narrow "
+            + $"(own {Range(fit.OwnDensities)}, opposing {Range(fit.OpposingDensities)} people/m²)";
         if (!fit.HasCounterflow)
         {
-            yield return "a cannot be determined: there is no counterflow, or next to none. Add recordings in which two streams meet.";
+            yield return "a cannot be determined: there is no counterflow, or next to none. Add recordings with two streams.";
         }
 
         if (!fit.DeterminesJamDensity)
         {
             yield return $"The jam density cannot be determined{(fit.HasCounterflow ? ", and without it neither can a" : "")}: "
-                + $"the range of densities is too narrow ({densities}), and {Rivals(fit.Rivals.JamDensity)}. "
+                + $"{narrow}, and {Rivals(fit.Rivals.JamDensity)}. "
                 + "Add recordings at other densities, or set \"jamDensity\".";
         }
         else if (fit.HasCounterflow && !fit.DeterminesA)
         {
-            yield return double.IsFinite(fit.Law.A)
-                ? $"a cannot be determined: the range of densities is too narrow ({densities}), and {Rivals(fit.Rivals.A)}. "
+            yield return !fit.DeterminesC1
+                ? $"a cannot be determined: {narrow}, and {Rivals(fit.Rivals.A)}. "
                     + "Add recordings with more counterflow."
-                : $"a cannot be determined: at a jam density of {Short(fit.Law.JamDensity)} people/m², counterflow slows people more "
-                    + "than any a can. Try a lower \"jamDensity\".";
+                : $"a cannot be determined: at a jam density of {Short(fit.Law.JamDensity)} people/m², counterflow slows "
+                    + "people more than any a can. Try a lower \"jamDensity\".";
         }
 
         if (!fit.DeterminesC0)
         {
-            yield return $"c0 cannot be determined: the range of densities is too narrow ({densities}), and {Rivals(fit.Rivals.C0)}. "
+            yield return $"c0 cannot be determined: {narrow}, and {Rivals(fit.Rivals.C0)}. "
                 + "Add a recording in which people walk freely.";
         }
 
@@ -42,8 +43,8 @@ internal static class FitNotes
 
         if (fit.DeterminesJamDensity && fit.ShareBeyondJam > MostBeyondJam)
         {
-            yield return $"{Math.Round(100 * fit.ShareBeyondJam)}% of the person-seconds are spent above the jam density, where the law "
-                + "does not hold. Raise \"jamDensity\", take larger boxes, or check \"width\".";
+            yield return $"{Math.Round(100 * fit.ShareBeyondJam)}% of the person-seconds are spent above the jam density, "
+                + "where the law does not hold. Raise \"jamDensity\", take larger boxes, or check \"width\".";
         }
 
         if (leaveOneOut is not { } error)
@@ -52,8 +53,8 @@ internal static class FitNotes
         }
         else if (error.Law >= error.Constant)
         {
-            yield return $"On a recording that it has not seen, the law (RMS error {Short(error.Law)} m/s) does no better than one "
-                + $"constant speed ({Short(error.Constant)} m/s).";
+            yield return $"On a recording that it has not seen, the law (RMS error {Short(error.Law)} m/s) does no better "
+                + $"than one constant speed ({Short(error.Constant)} m/s).";
         }
     }
 

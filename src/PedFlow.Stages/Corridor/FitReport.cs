@@ -9,9 +9,14 @@ internal sealed class FitReport
 {
     private const int Version = 1, Significant = 5;
 
+    // The notes hold no text of the user's, and should read as they are.
+    private static readonly JsonWriterOptions Layout =
+        new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     private readonly JsonObject json;
 
-    public FitReport(SpeedFit fit, int resamples, (Bounds C0, Bounds A, Bounds JamDensity)? intervals, (double Law, double Constant)? unseen)
+    public FitReport(
+        SpeedFit fit, int resamples, (Bounds C0, Bounds A, Bounds JamDensity)? intervals, (double Law, double Constant)? unseen)
     {
         Warnings = [.. FitNotes.Warnings(fit, intervals?.A, unseen)];
         json = new()
@@ -19,7 +24,9 @@ internal sealed class FitReport
             ["version"] = Version,
             ["c0"] = fit.DeterminesC0 ? Number(fit.Law.C0) : null,
             ["a"] = fit.DeterminesA ? Number(fit.Law.A) : null,
-            ["jamDensity"] = fit.JamDensityGiven ? fit.Law.JamDensity : fit.DeterminesJamDensity ? Number(fit.Law.JamDensity) : null,
+            ["jamDensity"] = fit.JamDensityGiven ? fit.Law.JamDensity
+                : fit.DeterminesJamDensity ? Number(fit.Law.JamDensity)
+                : null,
             ["rms"] = Rms(fit.Moments.MeanSquare(fit.Law)),
             ["notes"] = new JsonArray([.. Warnings.Concat(FitNotes.Dependence(fit)).Select(note => JsonValue.Create(note))]),
             ["jamDensityFitted"] = !fit.JamDensityGiven,
@@ -66,8 +73,7 @@ internal sealed class FitReport
     {
         using (output)
         {
-            var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-            using (var writer = new Utf8JsonWriter(output, options))
+            using (var writer = new Utf8JsonWriter(output, Layout))
             {
                 json.WriteTo(writer);
             }

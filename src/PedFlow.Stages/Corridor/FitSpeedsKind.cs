@@ -34,7 +34,7 @@ internal sealed class FitSpeedsKind : StageKind<FitSpeedsSettings>
     {
         foreach (var (id, count) in settings.Runs.CountBy(id => id).Where(run => run.Value > 1))
         {
-            check.Problem("runs", $"\"runs\" names \"{id}\" {count} times, which would make the fit look surer than it is. Name it once.");
+            check.Problem("runs", $"\"runs\" names \"{id}\" {count} times, which would narrow the intervals. Name it once.");
         }
 
         check.ExpectSeconds(1e-4 * settings.Resamples);
@@ -89,7 +89,8 @@ internal sealed class FitSpeedsKind : StageKind<FitSpeedsSettings>
         {
             foreach (var box in boxes)
             {
-                table.Row(index + 1, box.Own, box.Opposing, box.Seconds, box.Speed, Digits.Round(law.Speed(box.Own, box.Opposing), 6));
+                double fitted = Digits.Round(law.Speed(box.Own, box.Opposing), 6);
+                table.Row(index + 1, box.Own, box.Opposing, box.Seconds, box.Speed, fitted);
             }
         }
     }

@@ -16,7 +16,8 @@ internal sealed partial class HeaderFacts
     private const int LongestText = 1000;
     private const string Number = @"(?<number>-?[0-9]{1,9}([.,][0-9]{1,20})?(e[+-]?[0-9]{1,2})?)(/(?<per>[1-9][0-9]{0,8}))?";
     private const string PerSecond = @"(fps|frames? ?(per |/ ?)s(ec(ond)?)?)";
-    private const string Rate = $@"(frame[ _-]?rate|sampl(e|ing)[ _-]?rate|{PerSecond})\s*(\[[^\]]*\]|\([^)]*\)|/\w+|in \w+)?[\s:=,;""]*";
+    private const string Rate =
+        $@"(frame[ _-]?rate|sampl(e|ing)[ _-]?rate|{PerSecond})\s*(\[[^\]]*\]|\([^)]*\)|/\w+|in \w+)?[\s:=,;""]*";
     private const string UnitName = @"(?<unit>[cmdk]?m|(centi|milli)?met(er|re)s?|px|pixels?|ft|feet|inch(es)?)(?![\w/^²])";
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture;
 
@@ -94,7 +95,8 @@ internal sealed partial class HeaderFacts
 
         return given is null || agree(given.Value, first.Value) ? first : throw new RecordingException(
             first.Line,
-            $"the header gives the {what} as {first.Value}, but \"{setting}\" is {given.Value}. Remove the setting, or correct the file.");
+            $"the header gives the {what} as {first.Value}, but \"{setting}\" is {given.Value}. "
+                + "Remove the setting, or correct the file.");
     }
 
     private static string Symbol(Match match) => match.Groups["unit"].Value.ToLowerInvariant() switch
@@ -111,13 +113,17 @@ internal sealed partial class HeaderFacts
     [GeneratedRegex($@"(?<![\w.-])({Rate}{Number}|{Number} ?{PerSecond}(?!\w|\.\w))", Options)]
     private static partial Regex MentionedRate();
 
+    // x/cm, x [cm], x (in cm), x_cm; or a line that starts with "unit: cm".
     [GeneratedRegex(
-        $@"((?<![a-z0-9])(pos)?[xy]( ?[/\[(] ?(in )?|_| in )|^\W*((length|coordinate|position)s?[ _])?units?[\s:=,;""\[(]+){UnitName}",
+        $@"((?<![a-z0-9])(pos)?[xy]( ?[/\[(] ?(in )?|_| in )"
+            + $@"|^\W*((length|coordinate|position)s?[ _])?units?[\s:=,;""\[(]+){UnitName}",
         Options)]
     private static partial Regex DeclaredUnit();
 
+    // "in cm" or "(cm)", alone or after a word for the coordinates, but not for the height of a person.
     [GeneratedRegex(
-        $@"((^\W*|\b(coordinates?|positions?|trajector\w+|units?|values|lengths|[xy])\b((?!height).){{0,40}}?)(\bin |[\[(])|\bunits?\s*[:=]\s*){UnitName}",
+        $@"((^\W*|\b(coordinates?|positions?|trajector\w+|units?|values|lengths|[xy])\b((?!height).){{0,40}}?)"
+            + $@"(\bin |[\[(])|\bunits?\s*[:=]\s*){UnitName}",
         Options)]
     private static partial Regex MentionedUnit();
 

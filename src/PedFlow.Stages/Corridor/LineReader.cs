@@ -3,7 +3,9 @@ using PedFlow.Engine.Reading;
 
 namespace PedFlow.Stages.Corridor;
 
-/// <summary>The lines of a text of any size, as bytes in which ASCII stands for itself. A line ends with LF, CRLF or CR.</summary>
+/// <summary>
+/// The lines of a text of any size, as bytes in which ASCII stands for itself. A line ends with LF, CRLF or CR.
+/// </summary>
 internal sealed class LineReader : IDisposable
 {
     public const int LongestLine = 1 << 16;

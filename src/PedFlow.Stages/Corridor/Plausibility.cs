@@ -44,7 +44,7 @@ internal sealed class Plausibility(double frameRate)
         if (strideSpeeds.Count == 0)
         {
             throw new RecordingException(
-                0, "nobody has two rows within \"maxGap\" seconds, so there are no speeds. Check the frame rate and the columns.");
+                0, "nobody has two rows within \"maxGap\" seconds, so nobody has a speed. Check frame rate and columns.");
         }
 
         float[] speeds = [.. strideSpeeds];
@@ -56,8 +56,8 @@ internal sealed class Plausibility(double frameRate)
         {
             throw new RecordingException(
                 0,
-                $"read in {unit.ToString().ToLowerInvariant()} at {frameRate} frames per second, {fault}, which is absurd. "
-                    + "Check the unit and the frame rate.");
+                $"read in {unit.ToString().ToLowerInvariant()} at {frameRate} frames per second, {fault}, "
+                    + "which is absurd. Check the unit and the frame rate.");
         }
     }
 

@@ -3,7 +3,9 @@ using PedFlow.Models;
 
 namespace PedFlow.Stages.Corridor;
 
-/// <summary>How far a fit carries over to other recordings. The boxes of one recording are not independent, so whole ones are drawn.</summary>
+/// <summary>
+/// How far a fit carries over to other recordings. The boxes of one recording are not independent, so whole ones are drawn.
+/// </summary>
 internal sealed class Resampling(IReadOnlyList<SpeedMoments> recordings, LawSearch search)
 {
     public const double Level = 0.95;
@@ -27,11 +29,15 @@ internal sealed class Resampling(IReadOnlyList<SpeedMoments> recordings, LawSear
         {
             double[] values = [.. laws.Select(parameter).Order()];
             int tail = Math.Max(1, (int)Math.Round(resamples * (1 - Level) / 2));
-            return new(SortedArrayStatistics.OrderStatistic(values, tail), SortedArrayStatistics.OrderStatistic(values, resamples + 1 - tail));
+            return new(
+                SortedArrayStatistics.OrderStatistic(values, tail),
+                SortedArrayStatistics.OrderStatistic(values, resamples + 1 - tail));
         }
     }
 
-    /// <summary>The RMS error on each recording of the law, and of the one constant speed, that fit all the others best.</summary>
+    /// <summary>
+    /// The RMS error on each recording of the law, and of the one constant speed, that fit all the others best.
+    /// </summary>
     public (double Law, double Constant) LeaveOneOut()
     {
         double law = 0, constant = 0, seconds = 0;

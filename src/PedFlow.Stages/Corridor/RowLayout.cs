@@ -20,22 +20,29 @@ internal sealed class RowLayout
     public RowLayout(ReadOnlySpan<byte> firstRow, ColumnNames? names, bool commented)
     {
         bool tabular = names is { Separator: '\t' } && Count(firstRow, '\t') == names.Columns.Count;
-        separator = tabular ? '\t' : !commented && names is { Separator: ',' or ';' or '|' } ? names.Separator : SeparatorOf(firstRow);
+        separator = tabular ? '\t'
+            : !commented && names is { Separator: ',' or ';' or '|' } ? names.Separator
+            : SeparatorOf(firstRow);
         int count = Count(firstRow, separator);
-        bool named = names is not null && (!commented || names.Columns.Count == count || !names.Columns.Take(4).Contains(Column.Other));
+        bool named = names is not null
+            && (!commented || names.Columns.Count == count || !names.Columns.Take(4).Contains(Column.Other));
         columns = [.. named && names is not null ? names.Columns : ColumnNames.Needed];
 
-        // A value lost between spaces would shift z into the place of y, and a decimal comma between commas would shift everything.
+        // A value lost between spaces would shift z into the place of y, and a decimal comma between commas would shift
+        // everything.
         int needed = Array.FindLastIndex(columns, column => column != Column.Other) + 1;
         fewest = Math.Max(needed, separator == Fields.WhiteSpace ? Math.Min(count, named ? columns.Length : UsualFields) : 0);
-        most = separator != ',' ? (2 * Math.Max(count, needed)) - 2 : named && !commented ? columns.Length : Math.Max(count, needed);
+        most = separator != ',' ? (2 * Math.Max(count, needed)) - 2
+            : named && !commented ? columns.Length
+            : Math.Max(count, needed);
     }
 
     /// <summary>Whether a line starts with two numbers, as a row does and a title does not.</summary>
     public static bool LooksLikeRow(ReadOnlySpan<byte> line)
     {
         var fields = new Fields(line, SeparatorOf(line));
-        return fields.MoveNext() && Fields.TryNumber(fields.Current, out _) && fields.MoveNext() && Fields.TryNumber(fields.Current, out _);
+        return fields.MoveNext() && Fields.TryNumber(fields.Current, out _)
+            && fields.MoveNext() && Fields.TryNumber(fields.Current, out _);
     }
 
     public Row Parse(ReadOnlySpan<byte> text, int line)
@@ -89,8 +96,8 @@ internal sealed class RowLayout
         return count;
     }
 
-    private static RecordingException Bad(ReadOnlySpan<byte> field, Column column, int line, string fault) =>
-        new(line, $"{ColumnNames.NameOf(column)} is {RecordingException.Quote(field)}, which {fault}. Correct the row or remove it.");
+    private static RecordingException Bad(ReadOnlySpan<byte> field, Column column, int line, string fault) => new(
+        line, $"{ColumnNames.NameOf(column)} is {RecordingException.Quote(field)}, which {fault}. Correct the row or remove it.");
 
     private double Value(ReadOnlySpan<byte> field, Column column, int line)
     {

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace PedFlow.Stages.Corridor;
 
-/// <summary>Orders any number of samples by person and frame in bounded memory: sorted batches go to disk and are merged.</summary>
+/// <summary>
+/// Orders any number of samples by person and frame in bounded memory: sorted batches go to disk and are merged.
+/// </summary>
 internal sealed class SampleSorter(Func<string> createFolder, int batchSize = 1 << 20) : IDisposable
 {
     private const int BlockSize = 4096;

@@ -55,8 +55,10 @@ internal sealed class SpeedFit
     public bool DeterminesJamDensity => Rivals.JamDensity.Within(JamFactor);
 
     /// <summary>The slowdown is measured in units of the jam density, so it needs that too.</summary>
-    public bool DeterminesA =>
-        HasCounterflow && DeterminesJamDensity && double.IsFinite(Law.A) && (1 / Rivals.A.Low) - (1 / Rivals.A.High) <= SlowdownSpan;
+    public bool DeterminesA => HasCounterflow && DeterminesJamDensity && DeterminesC1 && double.IsFinite(Law.A);
+
+    /// <summary>Whether c1/c0 is known, if only to be 0, for which there is no a.</summary>
+    public bool DeterminesC1 => (1 / Rivals.A.Low) - (1 / Rivals.A.High) <= SlowdownSpan;
 
     private Bounds Spread(Observation[] boxes, Func<Observation, double> density)
     {

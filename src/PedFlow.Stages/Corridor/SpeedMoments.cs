@@ -100,7 +100,9 @@ internal sealed class SpeedMoments
             return Regular && c0 > 0 && c1 > 0 ? new(c0, c1, JamDensity) : new(B0 > 0 ? B0 / M00 : 0, 0, JamDensity);
         }
 
-        /// <summary>How far c0 and c1/c0 can move from the solution before the mean square has grown by <paramref name="slack"/>.</summary>
+        /// <summary>
+        /// How far c0 and c1/c0 can move from the solution before the mean square has grown by <paramref name="slack"/>.
+        /// </summary>
         public (double C0, double Ratio) Play(double slack)
         {
             if (!Regular)

@@ -33,7 +33,8 @@ internal sealed class TrackWalker(BoxGrid grid, double frameRate, double maxGap)
         }
         else if (track.Count == LongestTrack)
         {
-            throw new RecordingException(sample.Line, $"person {sample.Id} has more than {LongestTrack:N0} rows. Split the track.");
+            throw new RecordingException(
+                sample.Line, $"person {sample.Id} has more than {LongestTrack:N0} rows. Split the track.");
         }
 
         track.Add(sample);
@@ -72,8 +73,8 @@ internal sealed class TrackWalker(BoxGrid grid, double frameRate, double maxGap)
     {
         if (gaps.Count > 0)
         {
-            yield return $"{gaps.Count:N0} gap(s) in tracks, one of them before line {gaps.Line}, last longer than \"maxGap\", {maxGap} s; "
-                + "the person counts as absent meanwhile.";
+            yield return $"{gaps.Count:N0} gap(s) in tracks, one of them before line {gaps.Line}, last longer than "
+                + $"\"maxGap\", {maxGap} s; the person counts as absent meanwhile.";
         }
 
         if (jumps.Count > 0)
@@ -86,5 +87,6 @@ internal sealed class TrackWalker(BoxGrid grid, double frameRate, double maxGap)
     private double Seconds(Sample from, Sample to) => ((double)to.Frame - from.Frame) / frameRate;
 
     private bool IsWalked(Sample from, Sample to) =>
-        Seconds(from, to) is var seconds && seconds <= maxGap && Math.Abs(to.Along - from.Along) <= Math.Max(JumpMetres, JumpSpeed * seconds);
+        Seconds(from, to) is var seconds && seconds <= maxGap
+        && Math.Abs(to.Along - from.Along) <= Math.Max(JumpMetres, JumpSpeed * seconds);
 }

@@ -22,7 +22,8 @@ internal sealed record TrajectoriesSettings
     [Doc("The coordinate that runs along the corridor. People who move towards its larger values are the right-movers.")]
     public required CorridorAxis Axis { get; init; }
 
-    [Doc("Where the measured part of the corridor begins on that axis, in metres whatever the file's unit."), Within(-Farthest, Farthest)]
+    [Doc("Where the measured part of the corridor begins on that axis, in metres whatever the file's unit.")]
+    [Within(-Farthest, Farthest)]
     public required double From { get; init; }
 
     [Doc("Where it ends, in metres."), Within(-Farthest, Farthest)]
@@ -64,7 +65,7 @@ internal sealed class TrajectoriesKind : StageKind<TrajectoriesSettings>
         }
         else if ((settings.To - settings.From) / settings.Cells < ShortestCell)
         {
-            check.Problem("cells", $"{settings.Cells} cells from {settings.From} to {settings.To} m are each under 1 mm. Take fewer.");
+            check.Problem("cells", $"{settings.Cells} cells from {settings.From} to {settings.To} m are under 1 mm.");
         }
 
         var stream = check.Open(settings.File);
@@ -163,7 +164,7 @@ internal sealed class TrajectoriesKind : StageKind<TrajectoriesSettings>
         // Files that were joined end to end have further headers among their rows.
         return Scales() == (unit, frameRate)
             ? (unit, frameRate, first, last)
-            : throw new RecordingException(0, "a comment among the rows gives another unit or frame rate than the header. Correct it.");
+            : throw new RecordingException(0, "a comment among the rows gives another unit or frame rate. Correct it.");
 
         (LengthUnit, double) Scales() => (reader.Facts.Unit(settings.Unit), reader.Facts.FrameRate(settings.FrameRate));
     }

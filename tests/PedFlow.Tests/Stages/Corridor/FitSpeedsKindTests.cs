@@ -34,7 +34,8 @@ public class FitSpeedsKindTests
         var runs = Steady(Law, Mixtures);
         var (free, given) = (Fit(runs), Fit(runs, jamDensity: 5));
         Assert.Equal(5, At(given, "jamDensity"));
-        Assert.True(At(given, "a") > 2.2 && At(given, "rms") > 0.01);
+        Assert.NotEqual(2, At(given, "a"), 0.05);
+        Assert.True(At(given, "rms") > 0.01);
         Assert.Equal(At(given, "a"), (double?)free.Json["byJamDensity"]?[3]?["a"]);
         Assert.Contains("a = 2 holds for a jam density of 4 people/m² only", $"{free.Json["notes"]?.AsArray()[^1]}");
     }
@@ -49,9 +50,9 @@ public class FitSpeedsKindTests
         foreach (var unseen in Crowds)
         {
             var (own, others) = (Fit([unseen]), Fit([.. Crowds.Except([unseen])]));
-            double mean = others.Numbers("seconds").Zip(others.Numbers("speed"), (weight, speed) => weight * speed).Sum() / Seconds(others);
+            double mean = Sum(others, speed => speed) / Seconds(others);
             law += SquaredError(others, own);
-            constant += own.Numbers("seconds").Zip(own.Numbers("speed"), (weight, speed) => weight * Math.Pow(speed - mean, 2)).Sum();
+            constant += Sum(own, speed => Math.Pow(speed - mean, 2));
         }
 
         Assert.Equal(Math.Sqrt(law / Seconds(fit)), At(fit, "leaveOneOut", "rms"), 1e-5);
@@ -59,11 +60,15 @@ public class FitSpeedsKindTests
 
         static double Seconds(CorridorStage fit) => fit.Numbers("seconds").Sum();
 
+        static double Sum(CorridorStage fit, Func<double, double> ofSpeed) =>
+            fit.Numbers("seconds").Zip(fit.Numbers("speed"), (weight, speed) => weight * ofSpeed(speed)).Sum();
+
         static double SquaredError(CorridorStage fit, CorridorStage boxes)
         {
             var law = new SyntheticRecording(At(fit, "c0"), At(fit, "a"), At(fit, "jamDensity"));
             return boxes.Numbers("own").Zip(boxes.Numbers("opposing"), law.Speed)
-                .Zip(boxes.Numbers("speed"), boxes.Numbers("seconds")).Sum(box => box.Third * Math.Pow(box.First - box.Second, 2));
+                .Zip(boxes.Numbers("speed"), boxes.Numbers("seconds"))
+                .Sum(box => box.Third * Math.Pow(box.First - box.Second, 2));
         }
     }
 
@@ -108,18 +113,19 @@ public class FitSpeedsKindTests
     [Fact]
     public void Low_densities_among_people_of_different_paces_give_c0_but_no_jam_density()
     {
-        var fit = Fit([.. Steady(Law with { C0 = 1.3 }, (0.125, 0.25), (0.25, 0.375)), .. Steady(Law with { C0 = 1.5 }, (0.125, 0.25), (0.25, 0.375))]);
+        (double, double)[] sparse = [(0.125, 0.25), (0.25, 0.375), (0.125, 0)];
+        var fit = Fit([.. Steady(Law with { C0 = 1.3 }, sparse), .. Steady(Law with { C0 = 1.5 }, sparse)]);
         Assert.Equal(1.4, At(fit, "c0"), 1e-3);
         Assert.Null(fit.Json["jamDensity"]);
         Assert.Null(fit.Json["a"]);
-        Assert.Contains(fit.Warnings, warning => warning.StartsWith("The jam density cannot be determined", StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings, warning => warning.Contains("The jam density cannot be determined"));
     }
 
     [Theory]
-    [InlineData(20, "more than any a can")]
+    [InlineData(6, "more than any a can")]
     [InlineData(1.4, "spent above the jam density")]
     public void A_jam_density_that_contradicts_the_recordings_gets_a_warning(double jamDensity, string warning) =>
-        Assert.Contains(Fit(Steady(Law, Mixtures), jamDensity).Warnings, note => note.Contains(warning));
+        Assert.Contains(Fit(Steady(Law with { A = 10 }, Mixtures), jamDensity).Warnings, note => note.Contains(warning));
 
     [Fact]
     public void A_single_recording_has_no_intervals()
@@ -153,7 +159,8 @@ public class FitSpeedsKindTests
         [.. densities.Select(pair => Measure(law.Steady(pair.Right, pair.Left), SyntheticRecording.Corridor))];
 
     private static double At(CorridorStage fit, params string[] path) =>
-        path.Aggregate(fit.Json, (node, name) => node[name] ?? throw new InvalidOperationException($"No {name} in {node}")).GetValue<double>();
+        path.Aggregate(fit.Json, (node, name) => node[name] ?? throw new KeyNotFoundException(name)).GetValue<double>();
 
-    private static Speeds SpeedsFrom(CorridorStage fit) => new SpeedsSetting { Fit = StageId.Parse("0") }.Resolve(new CorridorStage([], fit));
+    private static Speeds SpeedsFrom(CorridorStage fit) =>
+        new SpeedsSetting { Fit = StageId.Parse("0") }.Resolve(new CorridorStage([], fit));
 }

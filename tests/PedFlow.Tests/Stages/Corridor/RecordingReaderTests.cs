@@ -56,13 +56,16 @@ public class RecordingReaderTests
     [InlineData("latin1", false, "\r\r\n")]
     public void Encodings_and_line_ends_change_neither_the_result_nor_line_numbers(string name, bool marked, string newLine)
     {
+        var encoding = Encoding.GetEncoding(name);
+
         // Long enough to cross the reader's buffer several times.
         string padding = string.Concat(Enumerable.Repeat($"#{new string('ü', 3001)}\n", 80)) + Header;
         Assert.Equal(Expected, Measure(Encode(padding + Plain.TrimEnd())).Csv);
-        Assert.StartsWith("walk.txt:100: ", Assert.Throws<StageFailedException>(() => Measure(Encode(padding + Plain + "1"))).Message);
+        var failure = Assert.Throws<StageFailedException>(() => Measure(Encode(padding + Plain + "1")));
+        Assert.StartsWith("walk.txt:100: ", failure.Message);
 
         byte[] Encode(string text) =>
-            [.. marked ? Encoding.GetEncoding(name).GetPreamble() : [], .. Encoding.GetEncoding(name).GetBytes(text.Replace("\n", newLine))];
+            [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.Replace("\n", newLine))];
     }
 
     [Fact]
@@ -129,7 +132,8 @@ public class RecordingReaderTests
 
     [Fact]
     public void Decimal_commas_between_commas_are_not_misread() => Assert.Contains(
-        "decimal commas", Assert.Throws<StageFailedException>(() => Measure($"{Header}id,frame,x,y\n{Rows("{0},{1},{4},{5}")}")).Message);
+        "decimal commas",
+        Assert.Throws<StageFailedException>(() => Measure($"{Header}id,frame,x,y\n{Rows("{0},{1},{4},{5}")}")).Message);
 
     [Fact]
     public void The_fast_path_reads_numbers_as_the_general_parser_does() => Assert.All(
@@ -140,7 +144,8 @@ public class RecordingReaderTests
     public void No_mutated_file_crashes_the_reader()
     {
         string[] files = [Header + Plain, Rate + "\"id\";frame;x [cm];y [cm]\r\n" + Rows("{0};{1};\"{4}\";{5}", 100)];
-        string[] scraps = ["", "\n", "\r", "\0", "\"", ",", ";", "\t", " ", "#", "-", ".", "/0", "e9", "e-320", "999", "\u00ff\u00fe"];
+        string[] scraps =
+            ["", "\n", "\r", "\0", "\"", ",", ";", "\t", " ", "#", "-", ".", "/0", "e9", "e-320", "999", "\u00ff\u00fe"];
         var scrap = Gen.OneOf(Gen.Int[0, scraps.Length - 1].Select(i => scraps[i]), Gen.Char['\0', '\u00ff'].Select(c => $"{c}"));
         var edits = Gen.Select(Gen.Double.Unit, Gen.Int[0, 4], scrap).Array[1, 4];
         var mutants = Gen.Select(Gen.Int[0, 1], edits, (file, changes) => changes.Aggregate(files[file], Edit));

@@ -13,7 +13,8 @@ public class SampleSorterTests
     public void Samples_come_back_by_person_and_frame_and_leave_no_files(int count, int batchSize, int foldersUsed)
     {
         var random = new SeededRandom(1, 0);
-        Sample[] samples = [.. Enumerable.Range(0, count).Select(i => new Sample(random.NextIndex(40) - 20, (count / 2) - i, i, 0, i))];
+        Sample[] samples =
+            [.. Enumerable.Range(0, count).Select(i => new Sample(random.NextIndex(40) - 20, (count / 2) - i, i, 0, i))];
         List<string> folders = [];
         using (var sorter = new SampleSorter(NewFolder, batchSize))
         {

@@ -10,7 +10,8 @@ internal sealed record SyntheticRecording(double C0, double A, double JamDensity
     private const double Width = 4, Seen = 4.8, Entrance = 7, Step = 0.1;
     private const int FrameRate = 2, StepsPerFrame = 5;
 
-    public static TrajectoriesSettings Corridor { get; } = CorridorStage.Defaults with { From = -4, To = 4, Width = Width, Cells = 4 };
+    public static TrajectoriesSettings Corridor { get; } =
+        CorridorStage.Defaults with { From = -4, To = 4, Width = Width, Cells = 4 };
 
     /// <summary>The law as the paper writes it: (1 − u)·g(w), with the speeds (5.2).</summary>
     public double Speed(double own, double opposing)
@@ -19,7 +20,9 @@ internal sealed record SyntheticRecording(double C0, double A, double JamDensity
         return (1 - u) * ((C0 * (1 - w) * (1 - w)) + ((c1 + c2) * w * (1 - w)) + (c3 * w * w));
     }
 
-    /// <summary>Two evenly spaced streams, for 6 s. At multiples of 1/8 people/m², every box has exactly these densities.</summary>
+    /// <summary>
+    /// Two evenly spaced streams, for 6 s. At multiples of 1/8 people/m², every box has exactly these densities.
+    /// </summary>
     public string Steady(double right, double left)
     {
         var text = new StringBuilder("# framerate: 1\n# id frame x/m y/m\n");
@@ -60,7 +63,8 @@ internal sealed record SyntheticRecording(double C0, double A, double JamDensity
             {
                 if (step * Step < 40 && random.NextDouble() < rate * Step)
                 {
-                    walkers.Add(new(id++, sign, -sign * Entrance, Width * random.NextDouble(), 0.9 + (0.2 * random.NextDouble())));
+                    double y = Width * random.NextDouble(), pace = 0.9 + (0.2 * random.NextDouble());
+                    walkers.Add(new(id++, sign, -sign * Entrance, y, pace));
                 }
             }
 
