@@ -2,6 +2,7 @@ using PedFlow.Engine;
 using PedFlow.Engine.Kinds;
 using PedFlow.Engine.Settings;
 using PedFlow.Figures.Drawing;
+using PedFlow.Stages.Simulation;
 using PedFlow.Stages.Tables;
 
 namespace PedFlow.Figures;
@@ -118,6 +119,20 @@ internal sealed class SnapshotFigureKind : FigureKind<SnapshotFigureSettings>
     {
         settings.XAxis.Check(check, "xAxis", linear: true);
         settings.YAxis.Check(check, "yAxis");
+        var all = settings.Panels.SelectMany(panel => panel.Series);
+        foreach (var same in all.GroupBy(series => series.Table, series => series.Column ?? settings.Column))
+        {
+            KnownColumns.Check(check, "panels", same.Key, same);
+
+            // A recording's times are known only once it has been read.
+            double[] times = (check.SettingsOf(same.Key) as ModelSettings)?.Times.Values() ?? [];
+            foreach (double time in settings.Times.Where(time => times.Length > 0 && !Has(times, time)))
+            {
+                check.Problem("times", NoSuchTime(same.Key, time, times));
+            }
+        }
+
+        static bool Has(double[] times, double time) => times.Any(other => Math.Abs(other - time) <= 1e-12 * time);
     }
 
     private static string NoSuchTime(StageId id, double time, IReadOnlyList<double> times) =>

@@ -69,6 +69,10 @@ internal sealed class SpaceTimeFigureKind : FigureKind<SpaceTimeFigureSettings>
         settings.XAxis.Check(check, "xAxis", linear: true);
         settings.YAxis.Check(check, "yAxis", linear: true);
         settings.ColorAxis.Check(check, "colorAxis");
+        foreach (var (index, panel) in settings.Panels.Index())
+        {
+            KnownColumns.Check(check, $"panels[{index}]", panel.Table, panel.Column ?? settings.Column);
+        }
     }
 
     private static Map MapOf(DensityTable table, string column)

@@ -122,6 +122,18 @@ internal sealed class TableFigureKind : FigureKind<TableFigureSettings>
             Need(
                 panel.Where.Concat(panel.Series.SelectMany(s => s.Where)).All(f => f.Is is null != (f.Min ?? f.Max) is null),
                 "each condition to have either \"is\", or \"min\" or \"max\"");
+            foreach (var series in drawn)
+            {
+                if ((series?.Table ?? panel.Table ?? settings.Table) is { } table)
+                {
+                    KnownColumns.Check(check, path, table,
+                    [
+                        series?.X ?? panel.X ?? settings.X, series?.Y, series?.Error, series?.GroupBy,
+                        panel.Map?.Y, panel.Map?.Value,
+                        .. panel.Where.Concat(series?.Where ?? []).Select(filter => filter.Column),
+                    ]);
+                }
+            }
 
             void Need(bool met, string what)
             {

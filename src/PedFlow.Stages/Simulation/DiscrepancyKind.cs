@@ -19,6 +19,9 @@ internal sealed record DiscrepancySettings
 
 internal sealed class DiscrepancyKind : StageKind<DiscrepancySettings>
 {
+    public static readonly string[] Columns =
+        ["t", "l1_right", "l1_left", "relative_right", "relative_left", "noise_right", "noise_left"];
+
     private const double SecondsPerRow = 4e-7;
 
     public override string Name => "discrepancy";
@@ -49,8 +52,7 @@ internal sealed class DiscrepancyKind : StageKind<DiscrepancySettings>
         var rows = reference.Times.Where(t => candidate.IndexOf(t) >= 0)
             .Select(t => (Time: t, Right: Compare(reference, candidate, t, "right"), Left: Compare(reference, candidate, t, "left")))
             .ToList();
-        using var table = new TableWriter(
-            context.Create(), "t", "l1_right", "l1_left", "relative_right", "relative_left", "noise_right", "noise_left");
+        using var table = new TableWriter(context.Create(), Columns);
         foreach (var (time, right, left) in rows)
         {
             table.Row(time, right.L1, left.L1, right.Relative, left.Relative, right.Noise, left.Noise);

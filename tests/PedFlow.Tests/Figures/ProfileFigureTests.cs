@@ -2,6 +2,7 @@ using PedFlow.Engine;
 using PedFlow.Engine.Kinds;
 using PedFlow.Figures;
 using PedFlow.Figures.Drawing;
+using PedFlow.Stages.Simulation;
 using SkiaSharp;
 
 namespace PedFlow.Tests.Figures;
@@ -57,6 +58,20 @@ public sealed class ProfileFigureTests
         var failure = Assert.Throws<StageFailedException>(() => easel.Run(new SnapshotFigureKind(), settings));
 
         Assert.Contains("no time 3.5; its nearest is 4", failure.Message);
+    }
+
+    [Fact]
+    public void A_time_or_a_column_that_a_model_will_not_have_is_refused_before_the_run()
+    {
+        var id = StageId.Parse("pde");
+        var model = new PdeSettings { Initial = id, Speeds = new(), Cells = 1, Times = new() { To = 1, Every = 0.1 } };
+        easel.Upstream.Add(new(id, "pde", model, "{}", []));
+
+        Assert.Empty(easel.Check(new SnapshotFigureKind(), Snapshot(id, 0.3)));
+        Assert.Collection(
+            easel.Check(new SnapshotFigureKind(), Snapshot(id, 0.32) with { Column = "rihgt" }),
+            problem => Assert.Contains("Did you mean \"right\"?", problem),
+            problem => Assert.Contains("no time 0.32; its nearest is 0.3", problem));
     }
 
     [Fact]
