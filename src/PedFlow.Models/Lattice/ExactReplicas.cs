@@ -41,10 +41,10 @@ internal sealed unsafe class ExactReplicas<T> : ReplicaGroup<byte>
             most = Math.Max(most, attempts);
         }
 
-        for (; most > 0; most -= Round.PerBatch)
+        for (; most > 0; most -= Batch.MostRounds)
         {
             cancellation.ThrowIfCancellationRequested();
-            int rounds = (int)Math.Min(most, Round.PerBatch);
+            int rounds = (int)Math.Min(most, Batch.MostRounds);
             Draw(rounds);
             Walk(rule, rounds);
         }
@@ -57,13 +57,14 @@ internal sealed unsafe class ExactReplicas<T> : ReplicaGroup<byte>
         for (int lane = 0; lane < Size; lane += T.Count)
         {
             var random = new LaneRandom<T>(RandomState + lane);
-            T walkers = T.Load(Walkers + lane), rightMovers = T.Load(RightMovers + lane), left = T.Load(remaining + lane);
-            for (double* round = Rounds + lane, end = round + rounds * Round.Size; round < end; round += Round.Size)
+            T walkers = T.Load(Walkers + lane), rightMovers = T.Load(RightMovers + lane);
+            T bias = T.Load(WalkerBias + lane), left = T.Load(remaining + lane);
+            for (double* round = Attempts + lane, end = round + rounds * Size; round < end; round += Size)
             {
                 // The whole part of one uniform number picks the walker, and its fraction the demand.
                 T pick = random.Next() * walkers, walker = T.Floor(pick);
-                (walker + LaneMath.IntegerBias).Store(round + Round.Walker);
-                T.IfLess(0, left, sort.Of(walker, rightMovers, pick - walker), 0).Store(round + Round.Sort);
+                (walker + bias).Store(round + Batch.Walker);
+                T.IfLess(0, left, sort.Of(walker, rightMovers, pick - walker), 0).Store(round + Batch.Sort);
                 left -= 1;
             }
 
@@ -93,7 +94,7 @@ internal sealed unsafe class ExactReplicas<T> : ReplicaGroup<byte>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public int Apply(byte* bond, double* attempt)
         {
-            int outcome = outcomes[*(ushort*)bond + *(uint*)(attempt + Round.Sort)];
+            int outcome = outcomes[*(ushort*)bond + *(uint*)(attempt + Batch.Sort)];
             *(ushort*)bond = (ushort)outcome;
             return outcome >> 16;
         }

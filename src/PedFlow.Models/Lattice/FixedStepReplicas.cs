@@ -62,7 +62,7 @@ internal sealed unsafe class FixedStepReplicas<T> : ReplicaGroup<long>
         for (double left = TrialsLeft(count); left > 0 && intensity > 0; left = TrialsLeft(count))
         {
             cancellation.ThrowIfCancellationRequested();
-            int rounds = (int)Math.Min(left * probability + 4, Round.PerBatch);
+            int rounds = (int)Math.Min(left * probability + 4, Batch.MostRounds);
             Draw(rounds, clock + from, count);
             Walk(rule, rounds);
         }
@@ -94,17 +94,30 @@ internal sealed unsafe class FixedStepReplicas<T> : ReplicaGroup<long>
         T scale = -1 / intensity, stepBias = firstStep + LaneMath.IntegerBias;
         for (int lane = 0; lane < Size; lane += T.Count)
         {
+            double* first = Attempts + lane, end = first + rounds * Size;
+
+            // Three short loops, with the step row as scratch, run much faster than one whose chain of latencies is long.
             var random = new LaneRandom<T>(RandomState + lane);
-            T walkers = T.Load(Walkers + lane), rightMovers = T.Load(RightMovers + lane);
+            for (double* round = first; round < end; round += Size)
+            {
+                random.Next().Store(round + Batch.Step);
+            }
+
+            for (double* round = first; round < end; round += Size)
+            {
+                (LaneMath.Log(T.Load(round + Batch.Step)) * scale).Store(round + Batch.Step);
+            }
+
+            T walkers = T.Load(Walkers + lane), rightMovers = T.Load(RightMovers + lane), bias = T.Load(WalkerBias + lane);
             T passed = T.Load(trials + lane), all = walkers * count;
-            for (double* round = Rounds + lane, end = round + rounds * Round.Size; round < end; round += Round.Size)
+            for (double* round = first; round < end; round += Size)
             {
                 // The whole part of an exponential time is the gap. Its fraction is independent of that, and picks the demand.
-                T wait = LaneMath.Log(random.Next()) * scale, gap = T.Floor(wait), trial = passed + gap;
+                T wait = T.Load(round + Batch.Step), gap = T.Floor(wait), trial = passed + gap;
                 T step = T.Floor(trial / walkers), walker = trial - step * walkers;
-                T.IfLess(trial, all, walker + LaneMath.IntegerBias, 0).Store(round + Round.Walker);
-                T.IfLess(trial, all, sort.Of(walker, rightMovers, wait - gap), 0).Store(round + Round.Sort);
-                (step + stepBias).Store(round + Round.Step);
+                T.IfLess(trial, all, walker + bias, bias).Store(round + Batch.Walker);
+                T.IfLess(trial, all, sort.Of(walker, rightMovers, wait - gap), 0).Store(round + Batch.Sort);
+                (step + stepBias).Store(round + Batch.Step);
                 passed = trial + 1;
             }
 
@@ -138,8 +151,8 @@ internal sealed unsafe class FixedStepReplicas<T> : ReplicaGroup<long>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public int Apply(long* bond, double* attempt)
         {
-            Vector128<int> stamps = Vector128.Load((int*)bond), step = Vector128.Create(*(int*)(attempt + Round.Step));
-            Outcome* outcome = outcomes + ((step - stamps).AsSingle().ExtractMostSignificantBits() + *(uint*)(attempt + Round.Sort));
+            Vector128<int> stamps = Vector128.Load((int*)bond), step = Vector128.Create(*(int*)(attempt + Batch.Step));
+            Outcome* outcome = outcomes + ((step - stamps).AsSingle().ExtractMostSignificantBits() + *(uint*)(attempt + Batch.Sort));
             Vector128.ConditionalSelect(outcome->Changes, step + outcome->Offsets, stamps).Store((int*)bond);
             return outcome->Move;
         }

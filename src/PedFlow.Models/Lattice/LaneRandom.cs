@@ -3,8 +3,11 @@ using PedFlow.Models.Kernels;
 
 namespace PedFlow.Models.Lattice;
 
-/// <summary>The generator of <see cref="SeededRandom"/> with a stream in each lane, held in registers while a loop runs.</summary>
-internal unsafe struct LaneRandom<T>(double* state)
+/// <summary>
+/// A stream of xoshiro256+ in each lane, held in registers while a loop runs. This is the variant that Blackman and Vigna
+/// recommend for doubles, which leave out its weak low bits.
+/// </summary>
+internal unsafe struct LaneRandom<T>
     where T : unmanaged, ILanes<T>
 {
     /// <summary>The number of words in a lane's state. They lie <see cref="Processor.MostLanes"/> apart.</summary>
@@ -12,7 +15,16 @@ internal unsafe struct LaneRandom<T>(double* state)
 
     private const int Stride = Processor.MostLanes;
 
-    private T s0 = T.Load(state), s1 = T.Load(state + Stride), s2 = T.Load(state + 2 * Stride), s3 = T.Load(state + 3 * Stride);
+    private T s0, s1, s2, s3;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LaneRandom(double* state)
+    {
+        s0 = T.Load(state);
+        s1 = T.Load(state + Stride);
+        s2 = T.Load(state + 2 * Stride);
+        s3 = T.Load(state + 3 * Stride);
+    }
 
     /// <summary>Starts the lane at <paramref name="state"/> from the next numbers of <paramref name="source"/>.</summary>
     public static void Seed(double* state, SeededRandom source)
@@ -27,13 +39,13 @@ internal unsafe struct LaneRandom<T>(double* state)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Next()
     {
-        T bits = T.AddBits(RotateLeft(T.AddBits(s0, s3), 23), s0), shifted = s1 << 17;
+        T bits = T.AddBits(s0, s3), shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;
         s0 ^= s3;
         s2 ^= shifted;
-        s3 = RotateLeft(s3, 45);
+        s3 = (s3 << 45) | (s3 >>> 19);
         return ((bits >>> 12) | 1.0) - (1 - 1.0 / (1L << 53));
     }
 
@@ -45,7 +57,4 @@ internal unsafe struct LaneRandom<T>(double* state)
         s2.Store(destination + 2 * Stride);
         s3.Store(destination + 3 * Stride);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T RotateLeft(T x, int bits) => (x << bits) | (x >>> (64 - bits));
 }

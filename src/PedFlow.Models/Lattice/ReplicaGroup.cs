@@ -37,7 +37,13 @@ internal abstract unsafe class ReplicaGroup<TCell>
         Walkers = arena.Allocate<double>(Size);
         RightMovers = arena.Allocate<double>(Size);
         RandomState = arena.Allocate<double>(LaneRandom<OneLane>.Words * Size);
-        Rounds = arena.Allocate<double>(Round.PerBatch * Round.Size);
+        Attempts = arena.Allocate<double>(Batch.Size);
+        WalkerBias = arena.Allocate<double>(Size);
+        for (int i = 0; i < Batch.MostRounds * Size; i++)
+        {
+            *(TCell**)(Attempts + Batch.Lattice + i) = lattices + i % Size * latticeStride;
+            WalkerBias[i % Size] = LaneMath.IntegerBias + i % Size * walkerStride;
+        }
     }
 
     /// <summary>Each replica's number of pedestrians.</summary>
@@ -45,9 +51,12 @@ internal abstract unsafe class ReplicaGroup<TCell>
 
     protected double* RightMovers { get; }
 
+    /// <summary>What to add to a walker's number in his replica to get the entry of <see cref="Batch.Walker"/>.</summary>
+    protected double* WalkerBias { get; }
+
     protected double* RandomState { get; }
 
-    protected double* Rounds { get; }
+    protected double* Attempts { get; }
 
     /// <summary>Simulates replicas, and adds their occupied cells at each output time to the tally.</summary>
     public void Add(int first, int count, Span<int> tally, CancellationToken cancellation)
@@ -99,31 +108,33 @@ internal abstract unsafe class ReplicaGroup<TCell>
 
     protected void ClearLattices() => NativeMemory.Clear(lattices, (nuint)(Size * latticeStride * sizeof(TCell)));
 
-    /// <summary>Carries out the first <paramref name="rounds"/> of <see cref="Rounds"/>. Only the ring's seam takes a branch.</summary>
+    /// <summary>Carries out the first <paramref name="rounds"/> of <see cref="Attempts"/>. Only the ring's seam takes a branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     protected void Walk<TRule>(TRule rule, int rounds)
         where TRule : struct, IBondRule<TCell>
     {
-        nint seam = cells - 1, cellStride = latticeStride, bondStride = walkerStride;
-        for (double* round = Rounds, end = round + rounds * Round.Size; round < end; round += Round.Size)
+        nint seam = cells - 1;
+        int* walkers = bonds;
+        for (double* attempt = Attempts, end = attempt + rounds * Size; attempt < end; attempt++)
         {
-            TCell* lattice = lattices;
-            int* walkers = bonds;
-            for (double* attempt = round; attempt < round + Size; attempt++, lattice += cellStride, walkers += bondStride)
+            // A loop of its own, since the compiler lays out the exit of a loop as the rare case.
+            nuint walker = *(uint*)(attempt + Batch.Walker);
+            for (nint bond = walkers[walker]; (nuint)bond < (nuint)seam; bond = walkers[walker])
             {
-                int* walker = walkers + *(uint*)(attempt + Round.Walker);
-                nint bond = *walker;
-                if ((nuint)bond < (nuint)seam)
+                walkers[walker] = (int)bond + rule.Apply(*(TCell**)(attempt + Batch.Lattice) + bond, attempt);
+                if (++attempt == end)
                 {
-                    *walker = (int)bond + rule.Apply(lattice + bond, attempt);
-                    continue;
+                    return;
                 }
 
-                lattice[seam + 1] = lattice[0];
-                int move = rule.Apply(lattice + seam, attempt);
-                lattice[0] = lattice[seam + 1];
-                *walker = move > 0 ? 0 : (int)seam + move;
+                walker = *(uint*)(attempt + Batch.Walker);
             }
+
+            TCell* lattice = *(TCell**)(attempt + Batch.Lattice);
+            lattice[seam + 1] = lattice[0];
+            int move = rule.Apply(lattice + seam, attempt);
+            lattice[0] = lattice[seam + 1];
+            walkers[walker] = move > 0 ? 0 : (int)seam + move;
         }
     }
 

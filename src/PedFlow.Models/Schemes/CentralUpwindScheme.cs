@@ -27,13 +27,7 @@ internal sealed unsafe class CentralUpwindScheme<T> : ConservativeScheme<T>
     {
         Reconstruct(density.Right, rise.Right);
         Reconstruct(density.Left, rise.Left);
-        double fastest = Convect(density, flux);
-        if (options.Epsilon > 0)
-        {
-            Diffuse(density, flux);
-        }
-
-        return CentralUpwind.TimeStep(Scenario.Grid, Scenario.Speeds, options, fastest);
+        return CentralUpwind.TimeStep(Scenario.Grid, Scenario.Speeds, options, EdgeFluxes(density, flux));
     }
 
     /// <summary>The generalised minmod limiter (A.4), (A.5).</summary>
@@ -50,12 +44,13 @@ internal sealed unsafe class CentralUpwindScheme<T> : ConservativeScheme<T>
         }
     }
 
-    /// <summary>Writes the hyperbolic flux H of (A.7), and returns the largest local speed.</summary>
+    /// <summary>Writes H − P of (A.7), and returns the largest local speed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Convect(Rows density, Rows flux)
+    private double EdgeFluxes(Rows density, Rows flux)
     {
         var f = function;
-        T fastest = 0;
+        bool viscous = options.Epsilon > 0;
+        T viscosity = options.Epsilon / 2 / Scenario.Grid.Spacing, skew = Scenario.Speeds.C1 - Scenario.Speeds.C2, fastest = 0;
         for (nint j = 0, cells = Cells; j <= cells; j += T.Count)
         {
             Ends(density.Right + j, rise.Right + j, out T pE, out T pW);
@@ -73,29 +68,23 @@ internal sealed unsafe class CentralUpwindScheme<T> : ConservativeScheme<T>
             // H = weight·F(E) + (1 − weight)·F(W) + weight·a⁻·(W − E), which is the mean flux if nothing moves.
             T spread = plus - minus, weight = T.IfLess(spread, AtRest, 0.5, plus / spread);
             T rest = 1 - weight, damping = T.IfLess(spread, AtRest, 0, weight * minus);
-            (weight * rightE + rest * rightW + damping * (pW - pE)).Store(flux.Right + j);
-            (damping * (mW - mE) - (weight * leftE + rest * leftW)).Store(flux.Left + j);
+            T right = weight * rightE + rest * rightW + damping * (pW - pE);
+            T left = damping * (mW - mE) - (weight * leftE + rest * leftW);
+            if (viscous)
+            {
+                // Q = (ε/2)·[[g(m), (c1 − c2)f(p)], [(c1 − c2)f(m), g(p)]], which for c1 = c2 is the paper's.
+                T p = 0.5 * (pE + pW), dp = T.Load(density.Right + j) - T.Load(density.Right + j - 1);
+                T m = 0.5 * (mE + mW), dm = T.Load(density.Left + j) - T.Load(density.Left + j - 1);
+                right -= viscosity * (f.G(m) * dp + skew * FluxFunction<T>.F(p) * dm);
+                left -= viscosity * (f.G(p) * dm + skew * FluxFunction<T>.F(m) * dp);
+            }
+
+            right.Store(flux.Right + j);
+            left.Store(flux.Left + j);
             fastest = T.Max(fastest, radius);
         }
 
         return LaneMath.Largest(fastest) / 2;
-    }
-
-    /// <summary>Subtracts the parabolic flux P of (A.7), with Q = (ε/2)·[[g(m), (c1 − c2)f(p)], [(c1 − c2)f(m), g(p)]].</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Diffuse(Rows density, Rows flux)
-    {
-        var f = function;
-        T scale = options.Epsilon / 2 / Scenario.Grid.Spacing, skew = Scenario.Speeds.C1 - Scenario.Speeds.C2;
-        for (nint j = 0, cells = Cells; j <= cells; j += T.Count)
-        {
-            Ends(density.Right + j, rise.Right + j, out T pE, out T pW);
-            Ends(density.Left + j, rise.Left + j, out T mE, out T mW);
-            T p = 0.5 * (pE + pW), dp = T.Load(density.Right + j) - T.Load(density.Right + j - 1);
-            T m = 0.5 * (mE + mW), dm = T.Load(density.Left + j) - T.Load(density.Left + j - 1);
-            (T.Load(flux.Right + j) - scale * (f.G(m) * dp + skew * FluxFunction<T>.F(p) * dm)).Store(flux.Right + j);
-            (T.Load(flux.Left + j) - scale * (f.G(p) * dm + skew * FluxFunction<T>.F(m) * dp)).Store(flux.Left + j);
-        }
     }
 
     /// <summary>The two values (A.6) at a cell's left edge: the east end of the cell before it, and its own west end.</summary>

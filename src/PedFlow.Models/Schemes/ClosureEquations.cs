@@ -11,10 +11,11 @@ internal sealed unsafe class ClosureEquations<T>
     where T : unmanaged, ILanes<T>
 {
     // Dropping what is less likely than this keeps empty regions exactly empty, so that they can be skipped.
-    private const double Negligible = 1e-30;
+    private const double Negligible = 1e-20;
 
     private readonly Speeds speeds;
-    private readonly int window;
+    private readonly int window, directions;
+    private readonly int[] possible;
     private readonly Balance[] balances;
     private readonly Conditional[] conditionals;
     private readonly double* first, second, edgeSpeeds;
@@ -22,24 +23,46 @@ internal sealed unsafe class ClosureEquations<T>
     /// <summary>Sets up the equations of the states in which nobody walks in any other than some directions.</summary>
     public ClosureEquations(Speeds speeds, int window, int directions, Arena arena)
     {
-        (this.speeds, this.window) = (speeds, window);
+        (this.speeds, this.window, this.directions) = (speeds, window, directions);
         int states = 1 << (2 * window);
         first = arena.Allocate<double>(states * Width);
         second = arena.Allocate<double>(states * Width);
 
         // A spare row on each side is read for the tile's outermost columns, whose results nobody uses.
         edgeSpeeds = arena.Allocate<double>((states + 2) * Width) + Width;
-        int[] possible = [.. Enumerable.Range(0, states).Where(state => (Directions(state) & ~directions) == 0)];
+        possible = [.. Enumerable.Range(0, states).Where(state => (Directions(state) & ~directions) == 0)];
         balances = [.. possible.Select(BalanceOf)];
         conditionals = [.. possible.Where(overlap => overlap < states / 4).SelectMany(ConditionalsOf)];
     }
 
     /// <summary>Advances a tile in place; <paramref name="ratio"/> is Δt/h.</summary>
-    public void Step(double* tile, double ratio)
+    /// <returns>The directions that are still present in it.</returns>
+    public int Step(double* tile, double ratio)
     {
         Advance(tile, tile, first, ratio, SspRk3.First);
         Advance(tile, first, second, ratio, SspRk3.Second);
         Advance(tile, second, tile, ratio, SspRk3.Third);
+        int found = 0;
+        for (int i = 0; i < possible.Length && found != directions; i++)
+        {
+            int news = Directions(possible[i]) & ~found;
+            found |= news != 0 && new Span<long>(tile + possible[i] * Width, Width).ContainsAnyExcept(0) ? news : 0;
+        }
+
+        return found;
+    }
+
+    /// <summary>Copies one window's probabilities between tiles, and returns the directions that are present in it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int CopyColumn(double* from, double* to)
+    {
+        int seen = 0;
+        foreach (int state in possible)
+        {
+            seen |= (to[state * Width] = from[state * Width]) > 0 ? state : 0;
+        }
+
+        return Directions(seen);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

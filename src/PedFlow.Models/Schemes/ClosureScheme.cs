@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using PedFlow.Models.Kernels;
 using PedFlow.Models.Lattice;
 using static PedFlow.Models.Schemes.ClosureTile;
@@ -12,8 +11,11 @@ internal sealed unsafe class ClosureScheme<T> : Scheme
     private readonly int cells, states, tiles;
     private readonly double* probabilities;
 
-    // By the directions that are present in a tile. Where only one is, just 2^w of the 4^w states can occur.
-    private readonly ClosureEquations<T>?[] equations;
+    // For each tile, the directions in which anyone may walk there. Its rows of states with another direction are all 0.
+    private readonly int[] present;
+
+    // By those directions. Where there is only one, just 2^w of the 4^w states can occur.
+    private readonly ClosureEquations<T>[] equations;
     private readonly double firstStep, fullStep;
 
     public ClosureScheme(Scenario scenario, int window, Arena arena)
@@ -22,7 +24,8 @@ internal sealed unsafe class ClosureScheme<T> : Scheme
         (cells, states) = (scenario.Grid.Cells, 1 << (2 * window));
         tiles = (cells + Interior - 1) / Interior;
         probabilities = arena.Allocate<double>((long)tiles * states * Width);
-        equations = [null, .. Enumerable.Range(1, Occupants.Both).Select(d => new ClosureEquations<T>(scenario.Speeds, window, d, arena))];
+        present = [.. Enumerable.Repeat(Occupants.Both, tiles)];
+        equations = [.. Enumerable.Range(0, 4).Select(directions => new ClosureEquations<T>(scenario.Speeds, window, directions, arena))];
         firstStep = Mesoscopic.TimeStep(scenario.Grid, scenario.Speeds);
         fullStep = ClusterClosure.TimeStep(scenario.Grid, scenario.Speeds, window);
         StartIndependent(window);
@@ -39,7 +42,7 @@ internal sealed unsafe class ClosureScheme<T> : Scheme
 
         for (int tile = 0; tile < tiles; tile++)
         {
-            equations[DirectionsIn(Tile(tile))]?.Step(Tile(tile), dt / Scenario.Grid.Spacing);
+            present[tile] = present[tile] == 0 ? 0 : equations[present[tile]].Step(Tile(tile), dt / Scenario.Grid.Spacing);
         }
 
         return dt;
@@ -88,34 +91,13 @@ internal sealed unsafe class ClosureScheme<T> : Scheme
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillMargins(int tile)
     {
         int first = tile * Interior, count = Math.Min(Interior, cells - first);
         for (int i = 0; i < 2 * Margin; i++)
         {
-            int offset = i < Margin ? i - Margin : count + i - Margin;
-            double* from = WindowAt((first + offset + Margin * cells) % cells), to = Tile(tile) + Margin + offset;
-            for (nint row = 0, end = states * Width; row < end; row += Width)
-            {
-                to[row] = from[row];
-            }
+            int offset = i < Margin ? i - Margin : count + i - Margin, cell = (first + offset + Margin * cells) % cells;
+            present[tile] |= equations[present[tile] | present[cell / Interior]].CopyColumn(WindowAt(cell), Tile(tile) + Margin + offset);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int DirectionsIn(double* tile)
-    {
-        int directions = 0;
-        for (int state = 1; state < states && directions != Occupants.Both; state++)
-        {
-            int inState = Occupants.Directions(state);
-            if ((inState & ~directions) != 0 && new Span<long>(tile + state * Width, Width).ContainsAnyExcept(0))
-            {
-                directions |= inState;
-            }
-        }
-
-        return directions;
     }
 }
