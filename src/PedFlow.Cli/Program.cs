@@ -1,1 +1,4 @@
-return 0;
+using PedFlow.Cli;
+using PedFlow.Cli.Display;
+
+return CommandLine.Run(args, Terminal.OfProcess());

@@ -38,9 +38,7 @@ internal sealed record ContentHash
     {
         try
         {
-            using var file = File.Exists(path)
-                ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0)
-                : null;
+            using var file = File.Exists(path) ? SharedFile.OpenRead(path) : null;
             return file is null ? null : Of(file);
         }
         catch (FileNotFoundException)

@@ -1,0 +1,61 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using PedFlow.Cli.Commands;
+using PedFlow.Cli.Display;
+using PedFlow.Cli.Hosting;
+using PedFlow.Engine;
+
+namespace PedFlow.Cli;
+
+/// <summary>Parses the arguments and hands the command to the host.</summary>
+internal static class CommandLine
+{
+    public static int Run(string[] args, Terminal terminal)
+    {
+        var options = new Options();
+        RootCommand root = new("Reproduces \"Pedestrian Flow Models with Slowdown Interactions\", and runs pipelines of your own.")
+        {
+            new ReproduceAllCommand(options), new RunCommand(options), new StatusCommand(), new VerifyCommand(options),
+            new HistoryCommand(), new DiffCommand(), new TraceCommand(), new GraphCommand(), new GcCommand(),
+            new SchemaCommand(), new TaskCommand(),
+        };
+        foreach (var option in options.Common)
+        {
+            option.Recursive = true;
+            root.Add(option);
+        }
+
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExample((HelpAction?)help.Action);
+
+        // An argument that starts with @ is the user's text, and not a file of more arguments.
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && parsed.Action is not HelpWithExample)
+        {
+            string command = parsed.CommandResult.Command is PedFlowCommand named ? $"pedflow {named.Name}" : "pedflow";
+            var problems = parsed.Errors.Select(error => new Problem(new(command), error.Message)).ToList();
+            terminal.Refuse(problems, json: args.Contains("--json"));
+            terminal.Error($"See `{command} --help`.");
+            return (int)ExitCode.BadInput;
+        }
+
+        return parsed is { Action: null, CommandResult.Command: PedFlowCommand chosen }
+            ? (int)CommandHost.Run(chosen, parsed, options, terminal)
+            : parsed.Invoke(new() { Output = terminal.Out, ProcessTerminationTimeout = null });
+    }
+
+    private sealed class HelpWithExample(HelpAction? standard) : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            standard?.Invoke(parseResult);
+            string example = (parseResult.CommandResult.Command as PedFlowCommand)?.Example ?? "init && pedflow reproduce-all";
+            parseResult.InvocationConfiguration.Output.Write($"Example:\n  pedflow {example}\n");
+            parseResult.InvocationConfiguration.Output.Flush();
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using PedFlow.Cli.Display;
+using PedFlow.Engine;
+using PedFlow.Store;
+
+namespace PedFlow.Cli.Commands;
+
+internal sealed class HistoryCommand : PedFlowCommand
+{
+    public const string RunHelp = "A run's number, \"last\" or \"previous\"";
+
+    private readonly Argument<string?> chosen;
+    private readonly Option<int> limit;
+
+    public HistoryCommand()
+        : base("history", "List past runs, or show one in full", "history last")
+    {
+        chosen = With(new Argument<string?>("RUN") { Description = RunHelp, Arity = ArgumentArity.ZeroOrOne });
+        limit = With(new Option<int>("--limit")
+        {
+            HelpName = "N",
+            Description = "How many runs to list",
+            DefaultValueFactory = _ => 50,
+            CustomParser = result => Cli.Options.Count(result, int.MaxValue),
+        });
+    }
+
+    public static RunRow Find(History history, string name) => name switch
+    {
+        "last" => history.Runs(1).ElementAtOrDefault(0),
+        "previous" => history.Runs(2).ElementAtOrDefault(1),
+        _ => long.TryParse(name, out long id) ? history.Run(id) : null,
+    } ?? throw new BadInputException(new("history"), $"there is no run {Json.Quote(name)}. `pedflow history` lists the runs.");
+
+    public override ExitCode Execute(Invocation call)
+    {
+        using var database = call.OpenDatabase();
+        var history = new History(database, call.Cache);
+        if (call.Arguments.GetValue(chosen) is { } name)
+        {
+            var run = Find(history, name);
+            Show(call, run, history.StagesOf(run.Id));
+        }
+        else
+        {
+            var runs = history.Runs(call.Arguments.GetValue(limit));
+            List(call, runs, history.Counts(runs.LastOrDefault()?.Id ?? 0));
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static void Show(Invocation call, RunRow run, List<PastStage> stages)
+    {
+        if (call.Json)
+        {
+            call.Terminal.Json(new() { ["stages"] = stages.ToJson(JsonViews.Stage), ["run"] = JsonViews.Run(run) });
+            return;
+        }
+
+        call.Terminal.Lines([.. Wording.Describe(run), ""]);
+        call.Terminal.Table(stages.Select(stage => new[] { stage.State, Wording.Duration(stage.Seconds), stage.Record.Id.Text, stage.Reason }));
+    }
+
+    private static void List(Invocation call, List<RunRow> runs, ILookup<long, KeyValuePair<string, int>> counts)
+    {
+        if (call.Json)
+        {
+            call.Terminal.Json(new()
+            {
+                ["stages"] = new JsonArray(),
+                ["runs"] = runs.ToJson(run => JsonViews.Run(run).With(new()
+                {
+                    ["counts"] = new JsonObject(counts[run.Id].Select(count => KeyValuePair.Create(count.Key, (JsonNode?)count.Value))),
+                })),
+            });
+        }
+        else if (runs.Count == 0)
+        {
+            call.Terminal.Lines("No runs yet.");
+        }
+        else
+        {
+            call.Terminal.Table(
+            [
+                ["run", "started (UTC)", "took", "outcome", "stages", "git", "pipeline", "command"],
+                .. runs.Select(run => new[]
+                {
+                    $"{run.Id}", run.Started[..19].Replace('T', ' '),
+                    run.Finished is null ? "" : Wording.Duration((DateTimeOffset.Parse(run.Finished) - DateTimeOffset.Parse(run.Started)).TotalSeconds),
+                    $"{run.Outcome}", Wording.Tally(counts[run.Id]), Wording.Commit(run), run.Pipeline, Wording.Command(run),
+                }),
+            ]);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using System.Collections.Concurrent;
+using Spectre.Console;
+using Spectre.Console.Rendering;
+
+namespace PedFlow.Cli.Display;
+
+/// <summary>Shows a run's progress: live bars on a terminal, and elsewhere a plain line now and then.</summary>
+internal sealed class ProgressDisplay : IDisposable
+{
+    private const int MostRows = 8;
+    private const int BarWidth = 24;
+    private static readonly TimeSpan Frame = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan BetweenLines = TimeSpan.FromSeconds(30);
+
+    private readonly RunProgress progress;
+    private readonly Terminal terminal;
+    private readonly ManualResetEventSlim ended = new();
+    private readonly Thread thread;
+
+    public ProgressDisplay(RunProgress progress, Terminal terminal)
+    {
+        (this.progress, this.terminal) = (progress, terminal);
+        thread = new(Show) { IsBackground = true };
+        thread.Start();
+    }
+
+    public void Dispose()
+    {
+        ended.Set();
+        thread.Join();
+        ended.Dispose();
+    }
+
+    private static Grid Bars(ProgressView view)
+    {
+        var grid = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn(new GridColumn().RightAligned().NoWrap()).AddColumn();
+        foreach (var (stage, share) in view.Running.Take(MostRows))
+        {
+            grid.AddRow(Bar(share, "blue"), new Text($"{share * 100:0}%"), new Text(stage.Id.Text));
+        }
+
+        return grid.AddRow(Bar(view.Share, "green"), new Text($"{view.Share * 100:0}%"), new Text($"{view}", new(decoration: Decoration.Bold)));
+
+        static IRenderable Bar(double share, string colour) =>
+            new Markup($"[{colour}]{new string('━', (int)(share * BarWidth))}[/][grey]{new string('─', BarWidth - (int)(share * BarWidth))}[/]");
+    }
+
+    private void Show()
+    {
+        // A run that is over within a frame never starts the display.
+        if (terminal.IsInteractive && !ended.Wait(Frame))
+        {
+            ShowLive();
+        }
+
+        while (!ended.Wait(BetweenLines))
+        {
+            var view = progress.View();
+            terminal.Error($"{view}; running {Wording.Few([.. view.Running.Select(entry => $"{entry.Key.Id} ({entry.Value * 100:0}%)")])}");
+        }
+    }
+
+    private void ShowLive()
+    {
+        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes });
+        var lines = new ConcurrentQueue<string>();
+        terminal.Display = lines.Enqueue;
+        console.Live(Bars(progress.View())).AutoClear(true).Start(live =>
+        {
+            do
+            {
+                live.UpdateTarget(Bars(progress.View()));
+                if (Waiting() is [_, ..] waiting)
+                {
+                    console.WriteLine(string.Join('\n', waiting));
+                }
+            }
+            while (!ended.Wait(Frame));
+        });
+        terminal.Display = null;
+        Waiting().ForEach(terminal.Error);
+
+        List<string> Waiting() => [.. Enumerable.Range(0, lines.Count).Select(_ => lines.TryDequeue(out string? line) ? line : "")];
+    }
+}

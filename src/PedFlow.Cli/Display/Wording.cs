@@ -1,0 +1,44 @@
+using PedFlow.Store;
+
+namespace PedFlow.Cli.Display;
+
+/// <summary>Numbers and runs as people read them.</summary>
+internal static class Wording
+{
+    public static string Duration(double seconds) =>
+        seconds < 60 ? $"{seconds:0.0} s"
+        : seconds < 3600 ? $"{(int)seconds / 60} min {(int)seconds % 60} s"
+        : $"{Math.Floor(seconds / 3600)} h {(int)(seconds % 3600) / 60} min";
+
+    public static string Size(long bytes) => bytes < 1e6 ? $"{bytes / 1e3:0.#} kB" : bytes < 1e9 ? $"{bytes / 1e6:0.#} MB" : $"{bytes / 1e9:0.#} GB";
+
+    public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
+    /// <summary>"3 ran, 2 cached".</summary>
+    public static string Tally(IEnumerable<string> states) => Tally(states.CountBy(state => state));
+
+    public static string Tally(IEnumerable<KeyValuePair<string, int>> counts) =>
+        string.Join(", ", counts.OrderByDescending(count => count.Key == "ran").ThenBy(count => count.Key, StringComparer.Ordinal)
+            .Select(count => $"{count.Value} {count.Key}"));
+
+    /// <summary>The first few of a list, and how many more there are.</summary>
+    public static string Few(IReadOnlyCollection<string> items) =>
+        string.Join(", ", items.Take(5)) + (items.Count > 5 ? $" and {items.Count - 5} more" : "");
+
+    public static string Commit(RunRow run) => run.GitCommit is null ? "no commit" : run.GitCommit[..10] + (run.GitDirty == true ? " (dirty)" : "");
+
+    public static string Command(RunRow run)
+    {
+        var overrides = System.Text.Json.Nodes.JsonNode.Parse(run.Overrides)?.AsArray().Select(value => $"--set {value}") ?? [];
+        return string.Join(' ', [run.Command, .. run.Patterns.Split('\n', StringSplitOptions.RemoveEmptyEntries), .. overrides]);
+    }
+
+    public static IEnumerable<string> Describe(RunRow run) =>
+    [
+        $"run {run.Id}: {Command(run)}, {run.Outcome}",
+        $"  pipeline  {run.Pipeline}, seed {run.Seed}",
+        $"  time      {run.Started} to {run.Finished ?? "?"}",
+        $"  code      {run.Code[..12]}, pedflow {run.Version}, git {Commit(run)}",
+        $"  machine   {run.Cpu}, {run.Os}, {run.Runtime}; {run.Executor}, {Count(run.Jobs, "job")}",
+    ];
+}

@@ -1,0 +1,76 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
+namespace PedFlow.Cli;
+
+/// <summary>The options that all commands share.</summary>
+internal sealed class Options
+{
+    private const int MostJobs = 1024;
+
+    public Option<string> Pipeline { get; } = PathOption("--pipeline", "FILE", "pipeline.json", "The pipeline file");
+
+    public Option<string> Results { get; } = PathOption("--results", "DIR", "results", "Where results and the lock are");
+
+    public Option<string> Cache { get; } = PathOption("--cache", "DIR", ".pedflow", "Where the cache and the history are");
+
+    public Option<string[]> Set { get; } = new("--set") { HelpName = "NAME=VALUE", Description = "Override a param, or the seed" };
+
+    public Option<int> Jobs { get; } = new("--jobs", "-j")
+    {
+        HelpName = "N",
+        Description = "Threads in all",
+        DefaultValueFactory = _ => Environment.ProcessorCount,
+        CustomParser = result => Count(result, MostJobs),
+    };
+
+    public Option<bool> Force { get; } = new("--force") { Description = "Recompute the named stages, whatever the cache holds" };
+
+    public Option<bool> Json { get; } = new("--json") { Description = "Write one JSON object to standard output" };
+
+    public Option<string> Executor { get; } = Choice("--executor", "Where stages are computed", "local", "slurm");
+
+    public Option<string> Partition { get; } = new("--partition") { HelpName = "NAME", Description = "Slurm: the partition" };
+
+    public Option<string> Account { get; } = new("--account") { HelpName = "NAME", Description = "Slurm: the account" };
+
+    public Option<string> Time { get; } = new("--time") { HelpName = "TIME", Description = "Slurm: the time limit of one task" };
+
+    public Option<string> Memory { get; } = new("--memory") { HelpName = "SIZE", Description = "Slurm: the memory of one task" };
+
+    public Option<string[]> Sbatch { get; } = new("--sbatch") { HelpName = "OPTION", Description = "Slurm: one more argument, as in --sbatch=--qos=long" };
+
+    public Option[] Common => [Pipeline, Results, Cache, Set, Jobs, Force, Json, Executor];
+
+    public Option[] Cluster => [Partition, Account, Time, Memory, Sbatch];
+
+    /// <summary>An option with a few values in any letter case, of which the first is the default.</summary>
+    public static Option<string> Choice(string name, string description, params string[] values) => new(name)
+    {
+        HelpName = string.Join('|', values),
+        Description = description,
+        DefaultValueFactory = _ => values[0],
+        CustomParser = result => Array.Find(values, value => value.Equals(result.Tokens[0].Value, StringComparison.OrdinalIgnoreCase))
+            ?? Refuse<string>(result, $"{name} is {string.Join(" or ", values)}, not \"{result.Tokens[0].Value}\"."),
+    };
+
+    public static int Count(ArgumentResult result, int most) => int.TryParse(result.Tokens[0].Value, out int count) && count >= 1 && count <= most
+        ? count
+        : Refuse<int>(result, $"{(result.Parent as OptionResult)?.Option.Name} is a whole number from 1 to {most}, not \"{result.Tokens[0].Value}\".");
+
+    public static Option<string> PathOption(string name, string helpName, string? fallback, string description) => new(name)
+    {
+        HelpName = helpName,
+        Description = description,
+        DefaultValueFactory = fallback is null ? null : _ => fallback,
+        CustomParser = result => result.Tokens[0].Value is { Length: > 0 } path && !path.StartsWith("--", StringComparison.Ordinal)
+            ? path
+            : Refuse<string>(result, $"{name} needs a path."),
+    };
+
+    private static T? Refuse<T>(ArgumentResult result, string message)
+    {
+        result.AddError(message);
+        return default;
+    }
+}

@@ -1,0 +1,126 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Text;
+using PedFlow.Engine.Kinds;
+using PedFlow.Engine.Storage;
+
+namespace PedFlow.Engine.Commands;
+
+/// <summary>A running program, and whatever it starts.</summary>
+internal sealed class ChildProcess : IDisposable
+{
+    // Descendants inherit it, so they can be found after their parent has ended.
+    private const string MarkName = "PEDFLOW_COMMAND";
+    private const int TextFileBusy = 26;
+    private static readonly TimeSpan LogGrace = TimeSpan.FromMilliseconds(500);
+
+    private readonly Process process;
+    private readonly string mark;
+    private readonly LogTail log = new();
+    private readonly Task logging;
+
+    private ChildProcess(Process process, string mark)
+    {
+        (this.process, this.mark) = (process, mark);
+        process.StandardInput.Close();
+        logging = Task.WhenAll(log.FollowAsync(process.StandardOutput.BaseStream), log.FollowAsync(process.StandardError.BaseStream));
+    }
+
+    public static ChildProcess Start(IReadOnlyList<string> arguments, string folder)
+    {
+        string mark = Guid.NewGuid().ToString("N");
+        string program = ProgramPath.Find(arguments[0], folder) ?? throw new StageFailedException(
+            $"cannot start {Json.Quote(arguments[0])}: no such program is on PATH or among the stage's files. "
+            + "\"run\" is a program and then one item for each argument; a script in \"files\" is run as ./NAME.");
+        var start = new ProcessStartInfo(program, arguments.Skip(1))
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { [MarkName] = mark, ["PWD"] = folder },
+        };
+
+        // A script that was just copied stays busy while another thread's new process still holds its descriptor.
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return new(Process.Start(start) ?? throw new InvalidOperationException($"{program} did not start."), mark);
+            }
+            catch (Win32Exception error) when (error.NativeErrorCode == TextFileBusy && attempt < 100)
+            {
+                Thread.Sleep(attempt);
+            }
+            catch (Win32Exception error)
+            {
+                throw new StageFailedException($"cannot start {Json.Quote(arguments[0])}: {new Win32Exception(error.NativeErrorCode).Message}.", error);
+            }
+        }
+    }
+
+    /// <summary>Waits for the program to end. Returns how it failed, to follow its name, or null if it did not.</summary>
+    public string? Wait(double? timeoutSeconds, CancellationToken cancellation)
+    {
+        bool ended;
+        using (cancellation.Register(Kill))
+        {
+            ended = process.WaitForExit(timeoutSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : Timeout.InfiniteTimeSpan);
+        }
+
+        // A log that stays open is held by a child that outlived the program, and that could still change the outputs.
+        if (!ended || cancellation.IsCancellationRequested || !logging.Wait(LogGrace, CancellationToken.None))
+        {
+            EndAll();
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        return !ended ? $"ran into its timeout of {timeoutSeconds} s" : process.ExitCode != 0 ? $"ended with exit code {process.ExitCode}" : null;
+    }
+
+    public void EndAll()
+    {
+        Kill();
+        process.WaitForExit(LogGrace);
+        foreach (string entry in OperatingSystem.IsLinux() ? Directory.GetDirectories("/proc") : [])
+        {
+            if (int.TryParse(Path.GetFileName(entry), out int id))
+            {
+                Scratch.Quietly(() => KillIfMarked(id));
+            }
+        }
+
+        logging.Wait(LogGrace);
+    }
+
+    public string DescribeLog() => log.Describe();
+
+    public void Dispose()
+    {
+        process.StandardOutput.Dispose();
+        process.StandardError.Dispose();
+        process.Dispose();
+    }
+
+    private static void KillTree(Func<Process> find)
+    {
+        try
+        {
+            find().Kill(entireProcessTree: true);
+        }
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException or Win32Exception or AggregateException)
+        {
+            // It has ended by itself, or belongs to another user now.
+        }
+    }
+
+    private void Kill() => KillTree(() => process);
+
+    private void KillIfMarked(int id)
+    {
+        if (File.ReadAllBytes($"/proc/{id}/environ").AsSpan().IndexOf(Encoding.ASCII.GetBytes($"{MarkName}={mark}")) >= 0)
+        {
+            KillTree(() => Process.GetProcessById(id));
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using System.IO.Enumeration;
+using PedFlow.Engine.Reading;
+using PedFlow.Engine.Slurm;
+
+namespace PedFlow.Engine.Graph;
+
+/// <summary>A checked pipeline.</summary>
+/// <param name="Files">The full paths of its files, the main one first.</param>
+/// <param name="Seed">Its seed, after <c>--set</c>.</param>
+/// <param name="Stages">Its stages, each after its inputs.</param>
+/// <param name="Slurm">How it runs on a cluster.</param>
+internal sealed record Pipeline(IReadOnlyList<string> Files, ulong Seed, IReadOnlyList<Stage> Stages, SlurmSettings Slurm)
+{
+    /// <summary>The name of its lock, and of the pipeline in the history.</summary>
+    public string Name => NameOf(Files[0]);
+
+    public static string NameOf(string file) => Path.GetFileNameWithoutExtension(file);
+
+    /// <summary>In a pattern, <c>*</c> is any text, slashes included, and <c>?</c> one character.</summary>
+    public static bool Matches(string pattern, string id) => FileSystemName.MatchesSimpleExpression(pattern, id, ignoreCase: false);
+
+    /// <summary>The stages that a command's patterns name, all if there are none. A folder names every stage in it.</summary>
+    /// <exception cref="BadInputException">A pattern matches no stage.</exception>
+    public IReadOnlyList<Stage> Matching(IReadOnlyList<string> patterns)
+    {
+        var unmatched = patterns.Where(pattern => !Stages.Any(stage => Names(pattern, stage))).Select(pattern => new Problem(
+            new(Path.GetFileName(Files[0])),
+            $"no stage matches {Json.Quote(pattern)}.{Spelling.Hint(pattern, Stages.Select(stage => stage.Id.Text))}")).ToList();
+        return unmatched.Count > 0 ? throw new BadInputException(unmatched)
+            : patterns.Count == 0 ? Stages
+            : [.. Stages.Where(stage => patterns.Any(pattern => Names(pattern, stage)))];
+
+        static bool Names(string pattern, Stage stage) =>
+            Matches(pattern, stage.Id.Text) || Matches($"{pattern.TrimEnd('/')}/*", stage.Id.Text);
+    }
+
+    /// <summary>The matching stages and all that they need, each after its inputs.</summary>
+    public IReadOnlyList<Stage> Needed(IReadOnlyList<string> patterns) =>
+        patterns.Count == 0 ? Stages : GraphOrder.InputsFirst(Matching(patterns), stage => stage.Inputs);
+}

@@ -1,0 +1,34 @@
+using PedFlow.Engine.Kinds;
+using PedFlow.Engine.Settings;
+
+namespace PedFlow.Engine.Graph;
+
+/// <summary>A checked stage of a pipeline.</summary>
+internal sealed class Stage(StageId id, StageKind kind, object settings)
+{
+    public StageId Id => id;
+
+    public StageKind Kind => kind;
+
+    public object Settings => settings;
+
+    /// <summary>The stages that it names, each once.</summary>
+    public IReadOnlyList<Stage> Inputs { get; init; } = [];
+
+    public IReadOnlyList<InputFile> Files { get; init; } = [];
+
+    /// <summary>The kind's guess at its time on one thread.</summary>
+    public double ExpectedSeconds { get; init; }
+
+    /// <summary>What follows the id in the path of each output.</summary>
+    public IReadOnlyList<string> Endings { get; } = kind.OutputsOf(settings);
+
+    /// <summary>The settings as people read them.</summary>
+    public string SettingsText => field ??= SettingsJson.Readable.Write(settings);
+
+    /// <summary>Everything upstream, inputs first and otherwise by id, whatever the order in the pipeline files.</summary>
+    public IReadOnlyList<Stage> Upstream() =>
+        [.. GraphOrder.InputsFirst([this], stage => [.. stage.Inputs.OrderBy(input => input.Id.Text, IdOrder.Instance)]).SkipLast(1)];
+
+    public override string ToString() => id.Text;
+}

@@ -1,0 +1,49 @@
+using PedFlow.Engine.Kinds;
+using PedFlow.Engine.Settings;
+
+namespace PedFlow.Engine.Graph;
+
+/// <summary>Lets a kind check one draft.</summary>
+internal sealed class StageCheck(StageDraft draft, IReadOnlyDictionary<string, StageDraft> drafts, List<Problem> problems) : IStageCheck
+{
+    public void Run()
+    {
+        if (draft is not { Kind: { } kind, Settings: { } settings })
+        {
+            return;
+        }
+
+        bool pipelineIsWrong = problems.Count > 0;
+        try
+        {
+            kind.CheckSettings(settings, this);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            problems.Add(new(draft.Place, $"cannot read one of its files: {error.Message}", draft.Id.Text));
+        }
+        catch (Exception) when (pipelineIsWrong)
+        {
+            // Checking goes on past an error so as to list them all, and may trip over an input that is reported already.
+        }
+    }
+
+    public object SettingsOf(StageId input) =>
+        drafts[input.Text].Settings ?? throw new InvalidOperationException($"The settings of {input} could not be read.");
+
+    public string KindOf(StageId input) =>
+        drafts[input.Text].Kind?.Name ?? throw new InvalidOperationException($"The kind of {input} could not be read.");
+
+    public Stream Open(InputFile file) => SharedFile.OpenRead(file.FullPath);
+
+    public void Problem(string setting, string message) =>
+        problems.Add(new(draft.Body?.Locate(setting).Place ?? draft.Place, message, draft.Id.Text));
+
+    public void Problem(InputFile file, int line, string message)
+    {
+        string shown = Path.Combine(Path.GetDirectoryName(draft.Place.File) ?? "", file.Name);
+        problems.Add(new(new(shown, line), message, draft.Id.Text));
+    }
+
+    public void ExpectSeconds(double seconds) => draft.ExpectedSeconds = double.IsFinite(seconds) ? Math.Max(seconds, 1e-3) : 1;
+}

@@ -1,0 +1,30 @@
+using PedFlow.Engine.Kinds;
+using PedFlow.Engine.Reading;
+using PedFlow.Engine.Settings;
+
+namespace PedFlow.Engine.Graph;
+
+/// <summary>A stage on its way from text to <see cref="Graph.Stage"/>. What could not be read stays null.</summary>
+internal sealed class StageDraft(StageId id, Place place, ObjectNode? body, string folder)
+{
+    public StageId Id => id;
+
+    public Place Place => place;
+
+    /// <summary>Its JSON, with params filled in.</summary>
+    public ObjectNode? Body => body;
+
+    public string Folder => folder;
+
+    public StageKind? Kind { get; set; }
+
+    public object? Settings { get; set; }
+
+    public IReadOnlyList<Reference> References { get; set; } = [];
+
+    public IReadOnlyList<InputFile> Files { get; set; } = [];
+
+    public IReadOnlyList<StageDraft> Inputs { get; set; } = [];
+
+    public double ExpectedSeconds { get; set; } = 0.01;
+}

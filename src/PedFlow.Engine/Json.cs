@@ -1,0 +1,40 @@
+using System.Text;
+
+namespace PedFlow.Engine;
+
+/// <summary>The one spelling of JSON values in keys and locks. It is ours, so that no library update can change it.</summary>
+internal static class Json
+{
+    public static string Number(double value) => value == 0 ? "0" : value.ToString("R");
+
+    public static string Quote(string text) => new StringBuilder(text.Length + 2).AppendQuoted(text).ToString();
+
+    public static StringBuilder AppendQuoted(this StringBuilder json, string text)
+    {
+        json.Append('"');
+        foreach (char c in text)
+        {
+            _ = c switch
+            {
+                '"' or '\\' => json.Append('\\').Append(c),
+                '\n' => json.Append("\\n"),
+                < ' ' => json.Append("\\u").Append(((int)c).ToString("x4")),
+                _ => json.Append(c),
+            };
+        }
+
+        return json.Append('"');
+    }
+
+    /// <summary>An object on one line, from names and values that are JSON already.</summary>
+    public static string Object<T>(IEnumerable<T> items, Func<T, string> name, Func<T, string> value)
+    {
+        var json = new StringBuilder("{");
+        foreach (var item in items)
+        {
+            json.Append(json.Length > 1 ? ", " : "").AppendQuoted(name(item)).Append(": ").Append(value(item));
+        }
+
+        return json.Append('}').ToString();
+    }
+}

@@ -1,0 +1,69 @@
+namespace PedFlow.Engine.Locking;
+
+/// <summary>A number that differs between two results.</summary>
+internal sealed record SummaryShift(string Name, double Before, double After)
+{
+    public override string ToString() => $"{Name} {Before:G6} → {After:G6} ({After - Before:+0.##e+0;-0.##e+0})";
+}
+
+/// <summary>The cell in which two tables of one shape differ most.</summary>
+internal sealed record CellShift(string Output, string Column, int Line, double Difference)
+{
+    public override string ToString() => $"largest difference {Difference:G3} in {Output}, column {Column}, line {Line}";
+}
+
+/// <summary>How far a result moved: cell by cell where both tables are at hand, and by the summary numbers always.</summary>
+internal sealed record ResultShift(IReadOnlyList<string> Outputs, CellShift? Largest, IReadOnlyList<SummaryShift> Summary)
+{
+    /// <param name="before">The earlier record.</param>
+    /// <param name="after">The later one.</param>
+    /// <param name="locate">The path of a file with an output's bytes, if there is one.</param>
+    public static ResultShift Between(StageRecord before, StageRecord after, Func<NamedHash, string?> locate)
+    {
+        var (old, current) = (before.Paths.ToList(), after.Paths.ToList());
+        var cells = old.Join(current, a => a.Name, b => b.Name, (a, b) =>
+            a != b && a.Name.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) && locate(a) is { } first && locate(b) is { } second
+                ? Compare(a.Name, first, second)
+                : null);
+        var numbers = (before.Result?.Summary ?? []).Join(
+            after.Result?.Summary ?? [], a => a.Name, b => b.Name, (a, b) => new SummaryShift(a.Name, a.Value, b.Value));
+        return new(
+            [.. old.Except(current).Concat(current.Except(old)).Select(output => output.Name).Distinct()],
+            cells.OfType<CellShift>().MaxBy(cell => cell.Difference),
+            [.. numbers.Where(number => number.Before != number.After)]);
+    }
+
+    public override string ToString() => Largest is null && Summary.Count == 0
+        ? $"other bytes in {string.Join(", ", Outputs)}"
+        : string.Join("; ", Summary.Select(number => $"{number}").Prepend($"{Largest}").Where(part => part.Length > 0));
+
+    /// <summary>Null if the tables differ in shape, when their cells do not correspond.</summary>
+    private static CellShift? Compare(string output, string firstPath, string secondPath)
+    {
+        using StreamReader first = new(firstPath), second = new(secondPath);
+        string[] columns = first.ReadLine()?.Split(',') ?? [];
+        if (!columns.SequenceEqual(second.ReadLine()?.Split(',') ?? []))
+        {
+            return null;
+        }
+
+        CellShift? largest = null;
+        for (int line = 2; ; line++)
+        {
+            var (a, b) = (first.ReadLine(), second.ReadLine());
+            if (a is null || b is null)
+            {
+                return a == b ? largest : null;
+            }
+
+            foreach (var (column, x, y) in a == b ? [] : columns.Zip(a.Split(','), b.Split(',')))
+            {
+                if (double.TryParse(x, out double u) && double.TryParse(y, out double v)
+                    && Math.Abs(u - v) is var difference && double.IsFinite(difference) && difference > (largest?.Difference ?? 0))
+                {
+                    largest = new(output, column, line, difference);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using PedFlow.Engine.Graph;
+using PedFlow.Engine.Kinds;
+using PedFlow.Engine.Settings;
+
+namespace PedFlow.Engine.Planning;
+
+/// <summary>A stage together with the content of everything that it reads: all that its result may depend on.</summary>
+internal sealed class Job(Stage stage, IReadOnlyDictionary<StageId, StageResult> inputs, IReadOnlyDictionary<InputFile, ContentHash> files)
+{
+    public Stage Stage => stage;
+
+    public IReadOnlyDictionary<StageId, StageResult> Inputs => inputs;
+
+    public IReadOnlyDictionary<InputFile, ContentHash> Files => files;
+
+    public ContentHash Code { get; } = CodeIdentity.Of(stage.Kind.GetType().Assembly);
+
+    public ContentHash Key => field ??= KeyOf(stage.Kind.EssentialOf(stage.Settings));
+
+    /// <summary>For additive work, the key that it shares with the same stage at any other number of units.</summary>
+    public ContentHash? Series => stage.Kind is IAdditiveKind additive ? KeyOf(additive.SeriesOf(stage.Settings)) : null;
+
+    public StageRecord ToRecord(StageResult? result = null) => new(stage.Id, stage.Kind.Name, stage.SettingsText)
+    {
+        Inputs = [.. stage.Inputs.Select(input => new NamedHash(input.Id.Text, inputs[input.Id].Content))],
+        Files = [.. stage.Files.Select(file => new NamedHash(file.Label, files[file])).DistinctBy(file => file.Name)],
+        Code = Code,
+        Key = Key,
+        Result = result,
+    };
+
+    private ContentHash KeyOf(object settings)
+    {
+        var sight = stage.Kind.Sight;
+        var writer = sight == Sight.Content
+            ? new SettingsJson(id => inputs[id].Content.Hex, file => files[file].Hex)
+            : new SettingsJson(id => $"{id} {inputs[id].Content}", file => $"{file.Label} {files[file]}");
+        string lineage = sight == Sight.Lineage
+            ? string.Join('\n', stage.Upstream().Select(other => $"{other.Id} {other.Kind.Name} {other.SettingsText}"))
+            : "";
+        return ContentHash.Of($"{stage.Kind.Name}\n{Code}\n{writer.Write(settings)}\n{lineage}");
+    }
+}

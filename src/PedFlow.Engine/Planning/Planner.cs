@@ -1,0 +1,80 @@
+using System.Collections.Concurrent;
+using PedFlow.Engine.Graph;
+using PedFlow.Engine.Kinds;
+using PedFlow.Engine.Locking;
+using PedFlow.Engine.Settings;
+using PedFlow.Engine.Storage;
+
+namespace PedFlow.Engine.Planning;
+
+/// <summary>Whether a stage has to run, and why.</summary>
+/// <param name="Stage">The stage.</param>
+/// <param name="Job">Its job; null while an input has no result.</param>
+/// <param name="Cached">Its result, if the cache has it whole.</param>
+/// <param name="Reason">Why, for the user.</param>
+internal sealed record Decision(Stage Stage, Job? Job, StageResult? Cached, string Reason)
+{
+    /// <summary>For a stage without a job, the stage as it last was.</summary>
+    public StageRecord? Last { get; init; }
+}
+
+/// <summary>Decides what has to run. It writes nothing, and <c>status</c> and <c>run</c> both ask it, so they cannot disagree.</summary>
+/// <param name="index">The cache's database, or null if there is none yet.</param>
+/// <param name="objects">The cache's objects.</param>
+/// <param name="locked">The lock, which explains changes where the history cannot.</param>
+internal sealed class Planner(IResultIndex? index, ObjectStore objects, Lazy<LockFile?> locked)
+{
+    // One view of each file for the whole run: a stage that later reads other bytes fails, and is not recorded as current.
+    private readonly ConcurrentDictionary<string, Lazy<ContentHash?>> fileHashes = [];
+
+    /// <summary>What a run would decide for each stage, as far as that can be known without running any.</summary>
+    public List<Decision> Survey(IReadOnlyList<Stage> stages)
+    {
+        Dictionary<Stage, Decision> decisions = [];
+        foreach (var stage in stages)
+        {
+            decisions[stage] = stage.Inputs.FirstOrDefault(input => decisions[input].Cached is null) is { } stale
+                ? Waiting(stage, stale)
+                : Decide(Prepare(stage, input => decisions[input].Cached));
+        }
+
+        return [.. stages.Select(stage => decisions[stage])];
+    }
+
+    public Job Prepare(Stage stage, Func<Stage, StageResult?> resultOf) => new(
+        stage,
+        stage.Inputs.ToDictionary(input => input.Id, input => resultOf(input) ?? throw new InvalidOperationException($"{input} has no result.")),
+        stage.Files.ToDictionary(file => file, HashOf));
+
+    public Decision Decide(Job job)
+    {
+        if (index?.Find(job.Key) is { } cached)
+        {
+            return cached.Outputs.All(output => objects.IsIntact(output.Hash))
+                ? new(job.Stage, job, cached, "up to date")
+                : new(job.Stage, job, null, "its cached result is damaged or missing");
+        }
+
+        var before = Before(job.Stage);
+        var changes = before is null ? [] : StageChanges.Between(before, job.ToRecord());
+        string reason = changes.Count > 0 ? string.Join("; ", changes)
+            : before is null ? "never run"
+            : job.Stage.Kind.Sight == Sight.Lineage && before.Key is not null && before.Key != job.Key ? "a stage that it describes changed"
+            : "not in the cache";
+        return new(job.Stage, job, null, reason);
+    }
+
+    private Decision Waiting(Stage stage, Stage stale)
+    {
+        var now = new StageRecord(stage.Id, stage.Kind.Name, stage.SettingsText) { Code = CodeIdentity.Of(stage.Kind.GetType().Assembly) };
+        var before = Before(stage);
+        var changes = before is null ? ["never run"] : StageChanges.Between(before, now);
+        return new(stage, null, null, string.Join("; ", changes.Append($"input {stale.Id} is stale"))) { Last = before };
+    }
+
+    private StageRecord? Before(Stage stage) => index?.Latest(stage.Id) ?? locked.Value?.Find(stage.Id);
+
+    private ContentHash HashOf(InputFile file) =>
+        fileHashes.GetOrAdd(file.FullPath, path => new(() => ContentHash.OfFile(path))).Value
+        ?? throw new FileNotFoundException($"the file {file.Name} was removed after the run began.");
+}

@@ -1,0 +1,225 @@
+using System.Diagnostics;
+using PedFlow.Engine.Graph;
+using PedFlow.Engine.Kinds;
+using PedFlow.Engine.Planning;
+using PedFlow.Engine.Slurm;
+using PedFlow.Engine.Storage;
+
+namespace PedFlow.Engine.Running;
+
+/// <summary>Brings stages up to date, each as soon as its inputs are. A stage that fails stops only what depends on it.</summary>
+internal sealed class Runner(Planner planner, Workbench bench, IRunObserver observer)
+{
+    private readonly Dictionary<Stage, Slot> slots = [];
+
+    // The first stage with each key that this run computes. Later ones with that key take its result.
+    private readonly Dictionary<ContentHash, Slot> leaders = [];
+
+    /// <summary>Where results are copied to, if anywhere.</summary>
+    public ResultsFolder? Results { get; init; }
+
+    /// <summary>Why a stage is to be computed from nothing, whatever the cache holds; null if it is not.</summary>
+    public Func<Stage, string?> Afresh { get; init; } = _ => null;
+
+    public SlurmExecutor? Cluster { get; init; }
+
+    /// <param name="stages">Each after its inputs, which are all among them.</param>
+    public List<StageOutcome> Run(IReadOnlyList<Stage> stages)
+    {
+        foreach (var stage in stages)
+        {
+            slots[stage] = new(stage);
+            foreach (var input in stage.Inputs)
+            {
+                slots[input].Dependents.Add(slots[stage]);
+                slots[input].Readers++;
+            }
+        }
+
+        for (int i = stages.Count - 1; i >= 0; i--)
+        {
+            var slot = slots[stages[i]];
+            slot.Urgency = stages[i].ExpectedSeconds + slot.Dependents.Select(next => next.Urgency).DefaultIfEmpty().Max();
+            if (slot.Awaited == 0)
+            {
+                PostDecision(slot);
+            }
+        }
+
+        bench.Pool.Drain();
+        return [.. stages.Select(stage => slots[stage].Outcome ?? throw new InvalidOperationException($"{stage} never ended."))];
+    }
+
+    private static string Explain(Exception error) => error switch
+    {
+        StageFailedException or IOException or UnauthorizedAccessException => error.Message,
+        OutOfMemoryException => "there is not enough memory. Try fewer --jobs.",
+        _ => $"internal error, please report it: {error}",
+    };
+
+    // Deciding is quick, so it goes first: what is cached is known, and the time left with it, before the long work starts.
+    private void PostDecision(Slot slot) => bench.Pool.Post(() => Attempt(slot, () => Decide(slot)), double.MaxValue);
+
+    private void Attempt(Slot slot, Action step)
+    {
+        try
+        {
+            bench.Cancellation.ThrowIfCancellationRequested();
+            step();
+        }
+        catch (Exception error) when (slot.Outcome is null)
+        {
+            bool interrupted = bench.Cancellation.IsCancellationRequested;
+            End(slot, slot.Without(interrupted ? StageState.Skipped : StageState.Failed, interrupted ? "interrupted" : Explain(error)));
+        }
+    }
+
+    private void Decide(Slot slot)
+    {
+        if (slot.Stage.Inputs.Select(input => slots[input]).FirstOrDefault(input => input.Result is null) is { } missing)
+        {
+            slot.Cause = missing.Cause;
+            End(slot, slot.Without(StageState.Skipped, $"needs {slot.Cause.Id}, which failed"));
+            return;
+        }
+
+        var job = slot.Job = planner.Prepare(slot.Stage, input => slots[input].Result);
+        var decision = Afresh(slot.Stage) is { } why ? new(slot.Stage, job, null, why) : planner.Decide(job);
+        if (decision.Cached is { } cached)
+        {
+            Deliver(slot, new(job.ToRecord(cached), StageState.Cached, decision.Reason));
+        }
+        else if (Leads(slot, job))
+        {
+            Dispatch(slot, job, decision.Reason);
+        }
+    }
+
+    private bool Leads(Slot slot, Job job)
+    {
+        var key = job.Key;
+        lock (leaders)
+        {
+            if (leaders.TryAdd(key, slot))
+            {
+                return true;
+            }
+
+            leaders[key].Twins.Add(slot);
+            if (leaders[key].Outcome is { } outcome)
+            {
+                Follow(slot, outcome);
+            }
+
+            return false;
+        }
+    }
+
+    private void Follow(Slot twin, StageOutcome leader) => bench.Pool.Post(
+        () => Attempt(twin, () => Deliver(twin, leader.Record.Result is { } result && twin.Job is { } job
+            ? new(job.ToRecord(result), StageState.Cached, $"the same work as {leader.Record.Id}")
+            : twin.Without(leader.State, leader.Reason))),
+        double.MaxValue);
+
+    private void Dispatch(Slot slot, Job job, string reason)
+    {
+        bool afresh = Afresh(slot.Stage) is not null;
+        if (Cluster?.Offer(job, afresh, share => observer.Progress(slot.Stage, share)) is { } remote)
+        {
+            slot.Clock.Start();
+            bench.Pool.PostAfter(remote, () => Attempt(slot, () => Complete(slot, job, reason, remote.GetAwaiter().GetResult()(Compute))));
+        }
+        else
+        {
+            var tallies = !afresh && job.Series is { } series ? new TallyStore(bench.Cache, series) : null;
+            bench.Pool.Post(() => Attempt(slot, () => Complete(slot, job, reason, Compute(tallies))), slot.Urgency);
+        }
+
+        Computed Compute(TallyStore? tallies)
+        {
+            slot.Clock.Start();
+            observer.Progress(slot.Stage, 0);
+            var inputs = slot.Stage.Inputs.ToDictionary(input => input.Id, input => slots[input].Input);
+            return new StageContext(job, bench)
+            {
+                Tallies = tallies,
+                SharedInput = id => inputs[id],
+                OnProgress = share => observer.Progress(slot.Stage, share),
+            }.Compute();
+        }
+    }
+
+    private void Complete(Slot slot, Job job, string reason, Computed computed) => Deliver(
+        slot,
+        new(job.ToRecord(computed.Result), StageState.Ran, computed.Note is null ? reason : $"{reason}; {computed.Note}", slot.Seconds)
+        {
+            Warnings = computed.Warnings,
+        });
+
+    private void Deliver(Slot slot, StageOutcome outcome)
+    {
+        foreach (var file in outcome.Record.Paths)
+        {
+            Results?.Publish(file);
+        }
+
+        End(slot, outcome);
+    }
+
+    private void End(Slot slot, StageOutcome outcome)
+    {
+        lock (leaders)
+        {
+            slot.Outcome = outcome;
+            slot.Input = outcome.Record.Result is { } result && slot.Readers > 0 ? new StageInput(result, bench.Cache.Objects) : null;
+            slot.Twins.ForEach(twin => Follow(twin, outcome));
+            foreach (var input in slot.Stage.Inputs.Select(input => slots[input]).Where(input => --input.Readers == 0))
+            {
+                input.Input = null;
+            }
+        }
+
+        observer.Finished(slot.Stage, outcome);
+        lock (leaders)
+        {
+            slot.Dependents.FindAll(next => --next.Awaited == 0).ForEach(PostDecision);
+        }
+    }
+
+    /// <summary>A stage's state during the run.</summary>
+    private sealed class Slot(Stage stage)
+    {
+        public Stage Stage { get; } = stage;
+
+        public List<Slot> Dependents { get; } = [];
+
+        public List<Slot> Twins { get; } = [];
+
+        /// <summary>The expected seconds of the longest chain of work that starts here.</summary>
+        public double Urgency { get; set; }
+
+        /// <summary>How many of its inputs have not ended.</summary>
+        public int Awaited { get; set; } = stage.Inputs.Count;
+
+        /// <summary>How many of its dependents have not ended. With the last, its <see cref="Input"/> is let go.</summary>
+        public int Readers { get; set; }
+
+        public IStageInput? Input { get; set; }
+
+        /// <summary>If it has no result, the stage that is to blame.</summary>
+        public Stage Cause { get; set; } = stage;
+
+        public Job? Job { get; set; }
+
+        public Stopwatch Clock { get; } = new();
+
+        public double Seconds => Clock.Elapsed.TotalSeconds;
+
+        public StageOutcome? Outcome { get; set; }
+
+        public StageResult? Result => Outcome?.Record.Result;
+
+        public StageOutcome Without(StageState state, string reason) =>
+            new(Job?.ToRecord() ?? new(Stage.Id, Stage.Kind.Name, Stage.SettingsText), state, reason, Seconds);
+    }
+}

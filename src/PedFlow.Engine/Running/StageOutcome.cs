@@ -1,0 +1,34 @@
+using PedFlow.Engine.Graph;
+
+namespace PedFlow.Engine.Running;
+
+internal enum StageState
+{
+    Ran,
+    Cached,
+    Failed,
+    Skipped,
+}
+
+/// <summary>How a stage ended in a run. Its record has a result unless it failed or was skipped.</summary>
+internal sealed record StageOutcome(StageRecord Record, StageState State, string Reason, double Seconds = 0)
+{
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public string StateName => State switch
+    {
+        StageState.Ran => "ran",
+        StageState.Cached => "cached",
+        StageState.Failed => "failed",
+        _ => "skipped",
+    };
+}
+
+/// <summary>Follows a run. Any thread may call it.</summary>
+internal interface IRunObserver
+{
+    /// <summary>A stage is being computed, and this share of it is done.</summary>
+    void Progress(Stage stage, double share);
+
+    void Finished(Stage stage, StageOutcome outcome);
+}

@@ -1,0 +1,111 @@
+using System.Diagnostics;
+using PedFlow.Engine.Kinds;
+using PedFlow.Engine.Storage;
+
+namespace PedFlow.Engine.Running;
+
+/// <summary>Adds up a range of units: those that are stored from the store, the rest on all free threads, with checkpoints.</summary>
+/// <param name="work">The work.</param>
+/// <param name="store">Its series' counts, or null to use and leave none.</param>
+/// <param name="bench">Threads and scratch space.</param>
+/// <param name="progress">Takes the share that is done.</param>
+internal sealed class Tallying(IAdditiveWork work, TallyStore? store, Workbench bench, Action<double> progress)
+{
+    private static readonly TimeSpan ShortestStretch = TimeSpan.FromSeconds(1);
+
+    private readonly int[] total = new int[work.TallyLength];
+    private TimeSpan stretch = ShortestStretch;
+    private UnitRange? checkpoint;
+
+    /// <summary>How many units did not have to be computed.</summary>
+    public int Reused { get; private set; }
+
+    public int[] Add(UnitRange wanted)
+    {
+        var stored = store?.Within(wanted) ?? [];
+        for (int done = wanted.First; done < wanted.End;)
+        {
+            stored.RemoveAll(range => range.First < done);
+            if (stored is [var next, ..] && next.First == done)
+            {
+                stored.RemoveAt(0);
+                done = TryReuse(next) ? next.End : done;
+            }
+            else
+            {
+                done = Compute(new(done, stored.FirstOrDefault()?.First ?? wanted.End), wanted);
+                Save(new(wanted.First, done));
+            }
+        }
+
+        return total;
+    }
+
+    private bool TryReuse(UnitRange range)
+    {
+        if (store?.Read(range) is not { } counts || counts.Length != total.Length)
+        {
+            return false;
+        }
+
+        Merge(counts);
+        Reused += range.Count;
+        return true;
+    }
+
+    /// <summary>Computes from the start of a gap for one stretch of time, and returns where that got to.</summary>
+    private int Compute(UnitRange gap, UnitRange wanted)
+    {
+        // Chunks are taken in order and every one taken is finished, so what is done is always one range.
+        long taken = gap.First;
+        long start = Stopwatch.GetTimestamp();
+        int chunk = Math.Max(work.Chunk, 1);
+        bench.Pool.ForEach(bench.Pool.Threads, lane =>
+        {
+            int[]? counts = null;
+            while (Stopwatch.GetElapsedTime(start) < stretch && Interlocked.Add(ref taken, chunk) - chunk is var first && first < gap.End)
+            {
+                bench.Cancellation.ThrowIfCancellationRequested();
+                counts ??= lane == 0 && bench.Pool.Threads == 1 ? total : new int[total.Length];
+                work.Add((int)first, (int)Math.Min(chunk, gap.End - first), counts, bench.Cancellation);
+                progress((double)(first - wanted.First) / wanted.Count);
+            }
+
+            if (counts is not null && counts != total)
+            {
+                Merge(counts);
+            }
+        });
+        return (int)Math.Min(taken, gap.End);
+    }
+
+    private void Merge(int[] counts)
+    {
+        lock (total)
+        {
+            for (int i = 0; i < total.Length; i++)
+            {
+                total[i] += counts[i];
+            }
+        }
+    }
+
+    private void Save(UnitRange done)
+    {
+        if (store is null || done.Count == 0 || done == checkpoint)
+        {
+            return;
+        }
+
+        long start = Stopwatch.GetTimestamp();
+        store.Write(done, total, bench.Scratch);
+        if (checkpoint is not null)
+        {
+            store.Delete(checkpoint);
+        }
+
+        // However large the tally, saving it takes a few percent of the time.
+        checkpoint = done;
+        stretch = ShortestStretch + (30 * Stopwatch.GetElapsedTime(start));
+    }
+}

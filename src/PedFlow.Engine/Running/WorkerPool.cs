@@ -1,0 +1,157 @@
+using System.Runtime.ExceptionServices;
+
+namespace PedFlow.Engine.Running;
+
+/// <summary>
+/// The run's threads, <c>--jobs</c> in all. A free thread takes the most urgent task, and if there is none,
+/// joins a loop that a running task has shared.
+/// </summary>
+internal sealed class WorkerPool(int threads)
+{
+    private readonly object gate = new();
+    private readonly PriorityQueue<Action, double> tasks = new();
+    private readonly List<SharedLoop> loops = [];
+    private int unfinished;
+    private ExceptionDispatchInfo? fault;
+
+    public int Threads => threads;
+
+    public void Post(Action task, double urgency)
+    {
+        lock (gate)
+        {
+            unfinished++;
+            tasks.Enqueue(task, -urgency);
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    /// <summary>Posts <paramref name="task"/> once work that needs none of the threads is done.</summary>
+    public void PostAfter(Task elsewhere, Action task)
+    {
+        lock (gate)
+        {
+            unfinished++;
+        }
+
+        elsewhere.ContinueWith(_ => Run(() => Post(task, double.MaxValue)), TaskScheduler.Default);
+    }
+
+    /// <summary>Works, on this thread and the others, until every task and all that they post are done.</summary>
+    public void Drain()
+    {
+        List<Thread> others = [.. Enumerable.Range(1, threads - 1).Select(_ => new Thread(Work) { IsBackground = true })];
+        others.ForEach(thread => thread.Start());
+        Work();
+        others.ForEach(thread => thread.Join());
+        fault?.Throw();
+    }
+
+    public void ForEach(int count, Action<int> body)
+    {
+        var loop = new SharedLoop(count, body);
+        lock (gate)
+        {
+            loops.Add(loop);
+            Monitor.PulseAll(gate);
+        }
+
+        loop.Work();
+        lock (gate)
+        {
+            loops.Remove(loop);
+            while (loop.Guests > 0)
+            {
+                Monitor.Wait(gate);
+            }
+        }
+
+        loop.Fault?.Throw();
+    }
+
+    private void Work()
+    {
+        while (Next() is { } work)
+        {
+            work();
+        }
+    }
+
+    private Action? Next()
+    {
+        lock (gate)
+        {
+            for (; unfinished > 0; Monitor.Wait(gate))
+            {
+                if (tasks.TryDequeue(out var task, out _))
+                {
+                    return () => Run(task);
+                }
+
+                if (loops.Find(loop => loop.IsOpen) is { } open)
+                {
+                    open.Guests++;
+                    return () => Join(open);
+                }
+            }
+
+            return null;
+        }
+    }
+
+    private void Run(Action task)
+    {
+        try
+        {
+            task();
+        }
+        catch (Exception error)
+        {
+            fault ??= ExceptionDispatchInfo.Capture(error);
+        }
+
+        lock (gate)
+        {
+            if (--unfinished == 0)
+            {
+                Monitor.PulseAll(gate);
+            }
+        }
+    }
+
+    private void Join(SharedLoop loop)
+    {
+        loop.Work();
+        lock (gate)
+        {
+            loop.Guests--;
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    private sealed class SharedLoop(int count, Action<int> body)
+    {
+        private int taken;
+
+        public int Guests { get; set; }
+
+        public ExceptionDispatchInfo? Fault { get; private set; }
+
+        public bool IsOpen => Fault is null && Volatile.Read(ref taken) < count;
+
+        public void Work()
+        {
+            try
+            {
+                for (int next; Fault is null && (next = Interlocked.Increment(ref taken)) <= count;)
+                {
+                    body(next - 1);
+                }
+            }
+            catch (Exception error)
+            {
+                Fault ??= ExceptionDispatchInfo.Capture(error);
+            }
+        }
+    }
+}

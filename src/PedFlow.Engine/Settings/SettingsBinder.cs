@@ -1,0 +1,173 @@
+using PedFlow.Engine.Reading;
+
+namespace PedFlow.Engine.Settings;
+
+/// <summary>A place where a stage's settings name another stage.</summary>
+internal sealed record Reference(StageId Id, Place Place, string Setting, FromAttribute? From);
+
+/// <summary>Turns one stage's JSON into its settings record, reporting everything that is wrong with it.</summary>
+/// <param name="seed">The pipeline's seed.</param>
+/// <param name="report">Takes each problem.</param>
+/// <param name="findFile">Gives the file that a setting names, or null after reporting why it cannot.</param>
+/// <param name="matchStages">Gives the ids that a pattern in a list of ids stands for.</param>
+internal sealed class SettingsBinder(
+    ulong seed, Action<Place, string> report, Func<Scalar, InputFile?> findFile, Func<Scalar, IEnumerable<string>> matchStages)
+{
+    public List<Reference> References { get; } = [];
+
+    public List<InputFile> Files { get; } = [];
+
+    /// <summary>The record, or null if a setting is missing or unusable.</summary>
+    public object? Bind(Node node, Type record, string path = "")
+    {
+        var shape = Shape.Of(record);
+        if (node is not ObjectNode owner)
+        {
+            if (shape.Shorthand is null)
+            {
+                return Refuse(node, path, $"must be an object, not {node.Describe()}.");
+            }
+
+            owner = new(node.Place, [new(node.Place, shape.Shorthand.Name, node)]);
+        }
+
+        foreach (var member in owner.Members)
+        {
+            if (!shape.Settings.Any(setting => member.Is(setting.Name)))
+            {
+                string hint = Spelling.Hint(member.Name, shape.Settings.Select(setting => setting.Name));
+                report(member.Place, $"unknown setting {Json.Quote(Join(path, member.Name))}.{hint}");
+            }
+            else if (!ReferenceEquals(owner.Find(member.Name), member.Value))
+            {
+                report(member.Place, $"duplicate key {Json.Quote(member.Name)}, in another letter case.");
+            }
+        }
+
+        object? settings = Activator.CreateInstance(record);
+        bool usable = true;
+        foreach (var setting in shape.Settings)
+        {
+            string name = node is ObjectNode ? Join(path, setting.Name) : path;
+            if (owner.Find(setting.Name) is { } written and not Scalar { Type: ScalarType.Null })
+            {
+                object? value = Value(written, setting.Type, setting, name);
+                setting.Property.SetValue(settings, value);
+                usable &= value is not null;
+            }
+            else if (setting.Attribute<SeedAttribute>() is not null)
+            {
+                setting.Property.SetValue(settings, seed);
+            }
+            else if (setting.IsRequired)
+            {
+                report(owner.Place, $"\"{name}\" is missing. {setting.Attribute<DocAttribute>()?.Text}".TrimEnd());
+                usable = false;
+            }
+        }
+
+        return usable ? settings : null;
+    }
+
+    private static string Join(string path, string name) => path.Length == 0 ? name : $"{path}.{name}";
+
+    private object? Value(Node node, Type type, Setting setting, string path)
+    {
+        if (Shape.ItemOf(type) is { } item)
+        {
+            return List(node, item, setting, path);
+        }
+
+        if (type == typeof(StageId))
+        {
+            return Id(node, setting, path);
+        }
+
+        if (type == typeof(InputFile))
+        {
+            return File(node, path);
+        }
+
+        if (!type.IsValueType && type != typeof(string))
+        {
+            return Bind(node, type, path);
+        }
+
+        var scalar = ScalarSetting.Read(node, type, setting.Attribute<WithinAttribute>());
+        if (scalar.Fault is not null)
+        {
+            Refuse(node, path, scalar.Fault);
+        }
+
+        return scalar.Value;
+    }
+
+    private object? List(Node node, Type itemType, Setting setting, string path)
+    {
+        if (node is not ListNode { Items: var items })
+        {
+            return Refuse(node, path, $"must be a list in [ ], not {node.Describe()}.");
+        }
+
+        if (itemType == typeof(StageId))
+        {
+            items = [.. items.SelectMany(Expand)];
+        }
+
+        var (fewest, most) = setting.Attribute<ItemsAttribute>() is { } count ? (count.Min, count.Max) : (0, int.MaxValue);
+        if (items.Count < fewest || items.Count > most)
+        {
+            string bound = items.Count < fewest ? $"it needs at least {fewest:N0}" : $"the limit is {most:N0}";
+            return Refuse(node, path, $"has {items.Count:N0} items; {bound}.");
+        }
+
+        var list = Array.CreateInstance(itemType, items.Count);
+        bool usable = true;
+        for (int i = 0; i < items.Count; i++)
+        {
+            object? value = Value(items[i], Shape.Plain(itemType), setting, $"{path}[{i}]");
+            list.SetValue(value, i);
+            usable &= value is not null;
+        }
+
+        return usable ? list : null;
+    }
+
+    private IEnumerable<Node> Expand(Node item) => item is Scalar pattern && pattern.Text.Contains('*')
+        ? matchStages(pattern).Select(id => pattern with { Text = id })
+        : [item];
+
+    private object? Id(Node node, Setting setting, string path)
+    {
+        if (node is not Scalar { Type: ScalarType.Text or ScalarType.Number, Text: var text } || StageId.Fault(text) is not null)
+        {
+            return Refuse(node, path, $"must be the id of a stage, not {node.Describe()}.");
+        }
+
+        var id = StageId.Parse(text);
+        References.Add(new(id, node.Place, path, setting.Attribute<FromAttribute>()));
+        return id;
+    }
+
+    private object? File(Node node, string path)
+    {
+        if (node is not Scalar { Type: ScalarType.Text, Text.Length: > 0 } name || name.Text.Contains('\0'))
+        {
+            return Refuse(node, path, $"must be the path of a file, not {node.Describe()}.");
+        }
+
+        var file = findFile(name);
+        if (file is not null && !Files.Contains(file))
+        {
+            Files.Add(file);
+        }
+
+        return file;
+    }
+
+    private object? Refuse(Node node, string path, string fault)
+    {
+        report(node.Place, $"\"{path}\" {fault}");
+        return null;
+    }
+}

@@ -1,0 +1,64 @@
+using System.Collections;
+using System.Text;
+
+namespace PedFlow.Engine.Settings;
+
+/// <summary>Writes a settings record in canonical form: one line, names in order, defaults filled in.</summary>
+/// <param name="stage">The text that stands for a stage: its id for people, the hash of its result for a key.</param>
+/// <param name="file">The same for a file.</param>
+internal sealed class SettingsJson(Func<StageId, string> stage, Func<InputFile, string> file)
+{
+    /// <summary>Settings as the lock and the history show them.</summary>
+    public static SettingsJson Readable { get; } = new(id => id.Text, file => file.Label);
+
+    public string Write(object settings) => Record(new(), settings).ToString();
+
+    public string WriteValue(object value) => Value(new(), value).ToString();
+
+    private StringBuilder Value(StringBuilder json, object value) => value switch
+    {
+        string text => json.AppendQuoted(text),
+        double number => json.Append(Json.Number(number)),
+        int or ulong => json.Append(value),
+        bool flag => json.Append(flag ? "true" : "false"),
+        Enum => json.AppendQuoted(Shape.Spell(value)),
+        StageId id => json.AppendQuoted(stage(id)),
+        InputFile input => json.AppendQuoted(file(input)),
+        IEnumerable items => List(json, items),
+        _ => Nested(json, value),
+    };
+
+    private StringBuilder List(StringBuilder json, IEnumerable items)
+    {
+        int start = json.Append('[').Length;
+        foreach (object item in items)
+        {
+            Value(json.Append(json.Length > start ? ", " : ""), item);
+        }
+
+        return json.Append(']');
+    }
+
+    private StringBuilder Nested(StringBuilder json, object record)
+    {
+        var shape = Shape.Of(record.GetType());
+        return shape.Shorthand?.Property.GetValue(record) is { } alone
+            && shape.Settings.All(setting => setting == shape.Shorthand || setting.Property.GetValue(record) is null)
+            ? Value(json, alone)
+            : Record(json, record);
+    }
+
+    private StringBuilder Record(StringBuilder json, object record)
+    {
+        int start = json.Append('{').Length;
+        foreach (var setting in Shape.Of(record.GetType()).Settings)
+        {
+            if (setting.Property.GetValue(record) is { } value)
+            {
+                Value(json.Append(json.Length > start ? ", " : "").AppendQuoted(setting.Name).Append(": "), value);
+            }
+        }
+
+        return json.Append('}');
+    }
+}

@@ -1,0 +1,66 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+
+namespace PedFlow.Engine.Settings;
+
+/// <summary>One setting of a settings record.</summary>
+internal sealed class Setting(PropertyInfo property)
+{
+    private readonly object[] attributes = property.GetCustomAttributes(inherit: false);
+
+    public string Name { get; } = JsonNamingPolicy.CamelCase.ConvertName(property.Name);
+
+    /// <summary>The type of its value, without <see cref="Nullable{T}"/>.</summary>
+    public Type Type { get; } = Shape.Plain(property.PropertyType);
+
+    public PropertyInfo Property => property;
+
+    public bool IsRequired => Attribute<RequiredMemberAttribute>() is not null;
+
+    public T? Attribute<T>()
+        where T : Attribute
+    {
+        foreach (object attribute in attributes)
+        {
+            if (attribute is T found)
+            {
+                return found;
+            }
+        }
+
+        return null;
+    }
+}
+
+/// <summary>The settings of a settings record, which the binder, the key and the schema all go by.</summary>
+internal sealed class Shape
+{
+    private static readonly ConcurrentDictionary<Type, Shape> Known = [];
+
+    private Shape(Type type)
+    {
+        // By name, so that reordering a record's properties changes no lock.
+        Settings = [.. type.GetProperties().Where(p => p.CanWrite).Select(p => new Setting(p)).OrderBy(s => s.Name, StringComparer.Ordinal)];
+        Shorthand = Array.Find(Settings, setting => setting.Attribute<ShorthandAttribute>() is not null);
+    }
+
+    public Setting[] Settings { get; }
+
+    public Setting? Shorthand { get; }
+
+    public static Shape Of(Type record) => Known.GetOrAdd(record, type => new(type));
+
+    public static Type Plain(Type type) => Nullable.GetUnderlyingType(type) ?? type;
+
+    /// <summary>The item type if <paramref name="type"/> is a list.</summary>
+    public static Type? ItemOf(Type type) => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>)
+        ? type.GenericTypeArguments[0]
+        : null;
+
+    /// <summary>A choice as it is written: <c>FixedStep</c> is <c>fixed-step</c>.</summary>
+    public static string Spell(object choice) => JsonNamingPolicy.KebabCaseLower.ConvertName($"{choice}");
+
+    public static IEnumerable<object> Choices(Type type) => Enum.GetValues(type).Cast<object>();
+}

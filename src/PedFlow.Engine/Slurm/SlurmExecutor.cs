@@ -1,0 +1,113 @@
+using PedFlow.Engine.Kinds;
+using PedFlow.Engine.Planning;
+using PedFlow.Engine.Running;
+using PedFlow.Engine.Storage;
+
+namespace PedFlow.Engine.Slurm;
+
+/// <summary>What the submitting program tells the executor about itself.</summary>
+/// <param name="Worker">The command that runs a task on a node.</param>
+/// <param name="Code">The identity of its stage code.</param>
+/// <param name="Log">Takes news for the user.</param>
+internal sealed record SlurmSite(IReadOnlyList<string> Worker, ContentHash Code, Action<string> Log);
+
+/// <summary>Gives a job's result once the cluster has done its part.</summary>
+/// <param name="computeHere">Computes the job in this process from the counts in a store.</param>
+internal delegate Computed Collector(Func<TallyStore?, Computed> computeHere);
+
+/// <summary>Decides what of a job goes to the cluster: nothing, all of it, or ranges of its units.</summary>
+internal sealed class SlurmExecutor(SlurmSettings settings, SlurmSite site, Workbench bench) : IDisposable
+{
+    private readonly SlurmQueue queue = new(settings, site, bench);
+    private readonly string nonce = Guid.NewGuid().ToString();
+
+    /// <summary>Takes a job on, or returns null if it is better done here.</summary>
+    /// <param name="job">The job.</param>
+    /// <param name="afresh">Whether to ignore what earlier tasks left.</param>
+    /// <param name="progress">Takes the share that is done.</param>
+    public Task<Collector>? Offer(Job job, bool afresh, Action<double> progress)
+    {
+        // A kind that sees its lineage needs the graph, which stays here.
+        if (job.Stage.ExpectedSeconds < settings.LocalSeconds || job.Stage.Kind.Sight == Sight.Lineage)
+        {
+            return null;
+        }
+
+        ShareFiles(job);
+        progress(0);
+        var answer = afresh ? ContentHash.Of($"{job.Key} {nonce}") : job.Series ?? job.Key;
+        return job.Stage.Kind is IAdditiveKind additive
+            ? InRanges(job, answer, additive.UnitsOf(job.Stage.Settings), afresh, progress)
+            : Whole(new(job, answer), afresh);
+    }
+
+    public void Dispose() => queue.Dispose();
+
+    private async Task<Collector> Whole(WorkOrder order, bool afresh)
+    {
+        if (!order.IsAnswered(bench.Cache))
+        {
+            await queue.Add(order, order.Job.Stage.ExpectedSeconds).ConfigureAwait(false);
+        }
+
+        var computed = WorkOrder.ReadAnswer(bench.Cache, order.Answer) ?? throw new StageFailedException("its result on the cluster was removed.");
+        if (afresh)
+        {
+            File.Delete(WorkOrder.AnswerPath(bench.Cache, order.Answer));
+        }
+
+        return _ => computed;
+    }
+
+    private async Task<Collector> InRanges(Job job, ContentHash series, int units, bool afresh, Action<double> progress)
+    {
+        var store = new TallyStore(bench.Cache, series);
+        double unitSeconds = job.Stage.ExpectedSeconds / units;
+        long size = (long)Math.Ceiling(units / Math.Min(Math.Ceiling(job.Stage.ExpectedSeconds / settings.TaskSeconds), units));
+
+        // The ranges end on a fixed grid, so that a later run finds the same orders, and each task its own checkpoint.
+        List<UnitRange> missing = [];
+        for (int first = 0; first < units;)
+        {
+            int end = (int)Math.Min(((first / size) + 1) * size, units);
+            int reach = store.Reach(new(first, units), enough: end);
+            if (reach < end)
+            {
+                missing.Add(new(first, end));
+            }
+
+            first = Math.Max(reach, end);
+        }
+
+        int done = units - missing.Sum(range => range.Count);
+        await Task.WhenAll(missing.Select(async range =>
+        {
+            await queue.Add(new(job, series, range), range.Count * unitSeconds).ConfigureAwait(false);
+            progress((double)Interlocked.Add(ref done, range.Count) / units);
+        }).ToList()).ConfigureAwait(false);
+
+        return computeHere =>
+        {
+            var computed = computeHere(store);
+            if (afresh)
+            {
+                store.Clear();
+            }
+
+            return missing.Count == 0 ? computed : computed with { Note = $"{missing.Sum(range => range.Count)} replicas on Slurm" };
+        };
+    }
+
+    private void ShareFiles(Job job)
+    {
+        foreach (var (file, hash) in job.Files.Where(file => !bench.Cache.Objects.IsIntact(file.Value)))
+        {
+            string copy = bench.Scratch.NextPath();
+            File.Copy(file.FullPath, copy);
+            if (bench.Cache.Objects.Adopt(copy) != hash)
+            {
+                throw StageContext.Changed(file);
+            }
+        }
+    }
+}

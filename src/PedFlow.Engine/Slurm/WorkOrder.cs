@@ -1,0 +1,69 @@
+using System.Text.Json;
+using PedFlow.Engine.Graph;
+using PedFlow.Engine.Kinds;
+using PedFlow.Engine.Planning;
+using PedFlow.Engine.Reading;
+using PedFlow.Engine.Running;
+using PedFlow.Engine.Settings;
+using PedFlow.Engine.Storage;
+
+namespace PedFlow.Engine.Slurm;
+
+/// <summary>A stage, or a range of its units, to be computed on the cluster, and the place where the answer will be.</summary>
+/// <param name="Job">The job.</param>
+/// <param name="Answer">The job's key, or with a range its series; mixed with a nonce if earlier answers must not count.</param>
+/// <param name="Range">The units, for additive work.</param>
+internal sealed record WorkOrder(Job Job, ContentHash Answer, UnitRange? Range = null)
+{
+    public string Name => Range is null ? Answer.Hex : $"{Answer}-{Range.First}-{Range.End}";
+
+    public static string AnswerPath(CacheFolder cache, ContentHash key) => Path.Combine(cache.Slurm, "answers", $"{key}.v1.json");
+
+    /// <summary>What a task computed for a key, if it did and all of it is still whole.</summary>
+    public static Computed? ReadAnswer(CacheFolder cache, ContentHash key) =>
+        File.Exists(AnswerPath(cache, key))
+        && StoredJson.TryRead(File.ReadAllText(AnswerPath(cache, key)), json => new Computed(
+            StageResult.FromJson(json.GetProperty("result")),
+            [.. json.GetProperty("warnings").EnumerateArray().Select(warning => $"{warning}")],
+            "on Slurm")) is { } answer
+        && answer.Result.Outputs.All(output => cache.Objects.IsIntact(output.Hash))
+            ? answer
+            : null;
+
+    /// <summary>Rebuilds an order on a node, where the user's files are objects and the pipeline file is not needed.</summary>
+    public static WorkOrder FromJson(JsonElement json, IReadOnlyList<StageKind> kinds, ObjectStore objects)
+    {
+        var kind = kinds.First(kind => kind.Name == json.Text("kind"));
+        var files = NamedHash.FromJson(json.GetProperty("files")).ToDictionary(file => new InputFile(file.Name, objects.PathOf(file.Hash)), file => file.Hash);
+        var binder = new SettingsBinder(0, (_, message) => throw new FormatException(message), name => files.Keys.First(file => file.Name == name.Text), _ => []);
+        object settings = (JsonText.Parse(json.GetProperty("settings").GetRawText(), new("order"), []) is { } node ? binder.Bind(node, kind.SettingsType) : null)
+            ?? throw new FormatException("the settings cannot be read");
+        var inputs = json.GetProperty("inputs").EnumerateObject().ToDictionary(input => StageId.Parse(input.Name), input => StageResult.FromJson(input.Value));
+        var range = json.TryGetProperty("range", out var ends) ? new UnitRange(ends[0].GetInt32(), ends[1].GetInt32()) : null;
+        return new(new(new Stage(StageId.Parse(json.Text("id")), kind, settings), inputs, files), ContentHash.Parse(json.Text("answer")), range);
+    }
+
+    public bool IsAnswered(CacheFolder cache) =>
+        Range is null ? ReadAnswer(cache, Answer) is not null : new TallyStore(cache, Answer).Reach(Range) == Range.End;
+
+    public void Execute(Workbench bench)
+    {
+        var context = new StageContext(Job, bench);
+        if (Range is not null && Job.Stage.Kind is IAdditiveKind additive)
+        {
+            new Tallying(additive.PrepareWith(Job.Stage.Settings, context), new(bench.Cache, Answer), bench, _ => { }).Add(Range);
+            return;
+        }
+
+        var computed = context.Compute();
+        string json = $"{{\"result\": {computed.Result.ToJson()}, \"warnings\": [{string.Join(", ", computed.Warnings.Select(Json.Quote))}]}}";
+        bench.Scratch.WriteText(AnswerPath(bench.Cache, Answer), json);
+    }
+
+    public string ToJson() =>
+        $"{{\"name\": \"{Name}\", \"answer\": \"{Answer}\", {(Range is null ? "" : $"\"range\": [{Range.First}, {Range.End}], ")}"
+        + $"\"id\": {Json.Quote(Job.Stage.Id.Text)}, \"kind\": {Json.Quote(Job.Stage.Kind.Name)}, "
+        + $"\"settings\": {new SettingsJson(id => id.Text, file => file.Name).Write(Job.Stage.Settings)}, "
+        + $"\"inputs\": {Json.Object(Job.Inputs, input => input.Key.Text, input => input.Value.ToJson())}, "
+        + $"\"files\": {NamedHash.ToJson(Job.Files.Select(file => new NamedHash(file.Key.Name, file.Value)))}}}";
+}

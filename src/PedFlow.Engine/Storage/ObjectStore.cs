@@ -1,0 +1,53 @@
+using PedFlow.Engine.Kinds;
+
+namespace PedFlow.Engine.Storage;
+
+/// <summary>A folder of files named by the SHA-256 of their bytes. Each arrives whole, by a rename, and is checked when read.</summary>
+internal sealed class ObjectStore(string folder)
+{
+    public string Folder => folder;
+
+    public string PathOf(ContentHash hash) => Path.Combine(folder, hash.Hex[..2], hash.Hex);
+
+    public bool IsIntact(ContentHash hash) => ContentHash.OfFile(PathOf(hash)) == hash;
+
+    /// <summary>Moves a finished file in, replacing an object of that name that may be damaged.</summary>
+    public ContentHash Adopt(string path)
+    {
+        var hash = ContentHash.OfFile(path) ?? throw new FileNotFoundException($"{path} was removed while the run needed it.");
+        Scratch.MoveInto(path, PathOf(hash));
+        return hash;
+    }
+
+    /// <summary>Forces an object onto the disk. The database does so before it commits a row that names it.</summary>
+    public void Flush(ContentHash hash)
+    {
+        using var file = File.OpenHandle(PathOf(hash), FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
+        RandomAccess.FlushToDisk(file);
+    }
+
+    public byte[] Read(ContentHash hash)
+    {
+        using var file = SharedFile.OpenRead(PathOf(hash));
+        byte[] bytes = new byte[file.Length];
+        file.ReadExactly(bytes);
+        return ContentHash.Of(bytes) == hash ? bytes : throw Damaged(hash);
+    }
+
+    public void CopyTo(ContentHash hash, Stream destination)
+    {
+        bool intact = true;
+        using (var file = new CheckedStream(SharedFile.OpenRead(PathOf(hash)), hash, onMismatch: () => intact = false))
+        {
+            file.CopyTo(destination);
+        }
+
+        if (!intact)
+        {
+            throw Damaged(hash);
+        }
+    }
+
+    private static StageFailedException Damaged(ContentHash hash) =>
+        new($"the cached object {hash.Short} was damaged during the run. Run again to recompute it.");
+}

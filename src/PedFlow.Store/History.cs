@@ -1,0 +1,73 @@
+using PedFlow.Engine;
+using PedFlow.Engine.Graph;
+using PedFlow.Engine.Storage;
+
+namespace PedFlow.Store;
+
+/// <summary>A stage in a past run.</summary>
+internal sealed record PastStage(StageRecord Record, string State, string Reason, double Seconds);
+
+/// <summary>Reads past runs.</summary>
+internal sealed class History(CacheDatabase database, CacheFolder cache)
+{
+    /// <summary>The latest runs, newest first.</summary>
+    public List<RunRow> Runs(int most) => Query(db => db.Runs.OrderByDescending(run => run.Id).Take(most)).ConvertAll(WithOutcome);
+
+    public RunRow? Run(long id) => Query(db => db.Runs.Where(run => run.Id == id)).ConvertAll(WithOutcome).SingleOrDefault();
+
+    /// <summary>For each run from <paramref name="first"/> on, how many stages ended in each state.</summary>
+    public ILookup<long, KeyValuePair<string, int>> Counts(long first) =>
+        Query(db => db.RunStages.Where(stage => stage.RunId >= first).GroupBy(stage => new { stage.RunId, stage.State })
+            .Select(group => new { group.Key.RunId, group.Key.State, Count = group.Count() }))
+            .ToLookup(row => row.RunId, row => KeyValuePair.Create(row.State, row.Count));
+
+    public List<PastStage> StagesOf(long run) =>
+    [
+        .. Query(db =>
+            from stage in db.RunStages
+            where stage.RunId == run
+            join version in db.StageVersions on stage.VersionId equals version.Id
+            select new { stage, version })
+            .Select(row => row.version.ToRecord() is { } record
+                ? new PastStage(record, row.stage.State, row.stage.Reason ?? "up to date", row.stage.Seconds)
+                : null)
+            .OfType<PastStage>()
+            .OrderBy(stage => stage.Record.Id.Text, IdOrder.Instance),
+    ];
+
+    /// <summary>The stages that ever gave these bytes, each with the latest run in which it did.</summary>
+    public List<(long Run, StageRecord Record)> Producers(ContentHash output)
+    {
+        string hex = output.Hex;
+        var versions = Query(db => db.StageVersions.Where(version => version.Result != null && version.Result.Contains(hex)));
+        var ids = versions.ConvertAll(version => version.Id);
+        var latest = Query(db => db.RunStages.Where(stage => ids.Contains(stage.VersionId)).GroupBy(stage => stage.VersionId)
+            .Select(group => new { Version = group.Key, Run = group.Max(stage => stage.RunId) }));
+        return
+        [
+            .. from version in versions
+               join use in latest on version.Id equals use.Version
+               orderby use.Run descending
+               from record in new[] { version.ToRecord() }.OfType<StageRecord>()
+               select (use.Run, record),
+        ];
+    }
+
+    /// <summary>For each of these keys, the last run up to <paramref name="last"/> that computed it for the cache.</summary>
+    public Dictionary<string, long> ComputingRuns(List<string> keys, long last) => Query(db =>
+        from stage in db.RunStages
+        join version in db.StageVersions on stage.VersionId equals version.Id
+        join run in db.Runs on stage.RunId equals run.Id
+        where stage.State == "ran" && run.Id <= last && (run.Command != "verify" || run.Id == last) && keys.Contains(version.Key ?? "")
+        group run.Id by version.Key into runs
+        select new { runs.Key, Run = runs.Max() }).ToDictionary(row => row.Key ?? "", row => row.Run);
+
+    private RunRow WithOutcome(RunRow run) =>
+        run with { Outcome = run.Outcome ?? (Scratch.IsAlive(cache.Root, run.Process) ? "running" : "killed") };
+
+    private List<T> Query<T>(Func<CacheContext, IQueryable<T>> query) => !File.Exists(cache.Database) ? [] : database.Use(sql =>
+    {
+        using var context = new CacheContext(sql.Connection);
+        return query(context).ToList();
+    }) ?? [];
+}

@@ -1,0 +1,129 @@
+using PedFlow.Engine;
+
+namespace PedFlow.Store;
+
+/// <summary>The cache proper: what a key gave. <c>gc</c> deletes from this table alone.</summary>
+internal sealed class ResultRow
+{
+    public required string Key { get; init; }
+
+    /// <summary>A <see cref="StageResult"/> as JSON.</summary>
+    public required string Result { get; init; }
+}
+
+/// <summary>One run in the history.</summary>
+internal sealed record RunRow
+{
+    public long Id { get; init; }
+
+    public required string Command { get; init; }
+
+    public required string Pipeline { get; init; }
+
+    /// <summary>The command's patterns, one to a line.</summary>
+    public required string Patterns { get; init; }
+
+    /// <summary>The values of <c>--set</c>, as a JSON list.</summary>
+    public required string Overrides { get; init; }
+
+    /// <summary>As text, since SQLite's integers are signed.</summary>
+    public required string Seed { get; init; }
+
+    public required string Executor { get; init; }
+
+    public required int Jobs { get; init; }
+
+    public required string Version { get; init; }
+
+    public required string Code { get; init; }
+
+    public string? GitCommit { get; init; }
+
+    public bool? GitDirty { get; init; }
+
+    public required string Runtime { get; init; }
+
+    public required string Os { get; init; }
+
+    public required string Cpu { get; init; }
+
+    /// <summary>UTC, in ISO 8601.</summary>
+    public required string Started { get; init; }
+
+    public string? Finished { get; init; }
+
+    /// <summary>Null while it runs, and for ever if it was killed.</summary>
+    public string? Outcome { get; init; }
+
+    /// <summary>The name of its scratch folder, whose lease tells those two apart.</summary>
+    public required string Process { get; init; }
+
+    public static string Now() => DateTime.UtcNow.ToString("O")[..23] + "Z";
+}
+
+/// <summary>A <see cref="StageRecord"/>, stored once however many runs had it.</summary>
+internal sealed class StageVersionRow
+{
+    /// <summary>The first 64 bits of the hash of the other columns.</summary>
+    public required long Id { get; init; }
+
+    public required string StageId { get; init; }
+
+    public required string Kind { get; init; }
+
+    public required string Settings { get; init; }
+
+    public required string Inputs { get; init; }
+
+    public required string Files { get; init; }
+
+    public string? Code { get; init; }
+
+    public string? Key { get; init; }
+
+    public string? Result { get; init; }
+
+    public static StageVersionRow Of(StageRecord record)
+    {
+        var (inputs, files, result) = (NamedHash.ToJson(record.Inputs), NamedHash.ToJson(record.Files), record.Result?.ToJson());
+        var hash = ContentHash.Of(string.Join('\n', record.Id.Text, record.Kind, record.Settings, inputs, files, record.Key?.Hex, result));
+        return new()
+        {
+            Id = Convert.ToInt64(hash.Hex[..16], 16),
+            StageId = record.Id.Text,
+            Kind = record.Kind,
+            Settings = record.Settings,
+            Inputs = inputs,
+            Files = files,
+            Code = record.Code?.Hex,
+            Key = record.Key?.Hex,
+            Result = result,
+        };
+    }
+
+    /// <summary>The record, or null if the row's text is damaged.</summary>
+    public StageRecord? ToRecord() => StoredJson.TryRead($"[{Settings}, {Inputs}, {Files}, {Result ?? "null"}]", json =>
+        new StageRecord(Engine.StageId.Parse(StageId), Kind, Settings)
+        {
+            Inputs = NamedHash.FromJson(json[1]),
+            Files = NamedHash.FromJson(json[2]),
+            Code = Code is null ? null : ContentHash.Parse(Code),
+            Key = Key is null ? null : ContentHash.Parse(Key),
+            Result = Result is null ? null : StageResult.FromJson(json[3]),
+        });
+}
+
+/// <summary>How a stage ended in a run.</summary>
+internal sealed class RunStageRow
+{
+    public required long RunId { get; init; }
+
+    public required long VersionId { get; init; }
+
+    public required string State { get; init; }
+
+    /// <summary>Null for a stage that was simply up to date.</summary>
+    public string? Reason { get; init; }
+
+    public required double Seconds { get; init; }
+}

@@ -1,0 +1,140 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+using PedFlow.Engine.Running;
+using PedFlow.Engine.Storage;
+
+namespace PedFlow.Store;
+
+/// <summary>
+/// Writes a run and its results as they come. One thread commits whatever has gathered since its last commit,
+/// so stages never wait for the disk, and a kill loses only the last moment's.
+/// </summary>
+internal sealed class RunRecorder : IDisposable
+{
+    private static readonly TimeSpan BetweenCommits = TimeSpan.FromMilliseconds(100);
+
+    private readonly CacheDatabase database;
+    private readonly ObjectStore? cachedObjects;
+    private readonly Lazy<RunRow> run;
+    private readonly ConcurrentQueue<StageOutcome> pending = new();
+    private readonly List<StageOutcome> recorded = [];
+    private readonly ManualResetEventSlim finishing = new();
+    private readonly Thread writer;
+    private int generation;
+    private string? outcome;
+    private ExceptionDispatchInfo? fault;
+
+    /// <param name="database">Where to write.</param>
+    /// <param name="cachedObjects">The objects of the run's results; null if they enter the history only, and not the cache.</param>
+    /// <param name="describe">Describes the run. It is called on the writing thread.</param>
+    public RunRecorder(CacheDatabase database, ObjectStore? cachedObjects, Func<RunRow> describe)
+    {
+        (this.database, this.cachedObjects, run) = (database, cachedObjects, new(describe));
+        writer = new(Write) { IsBackground = true };
+        writer.Start();
+    }
+
+    /// <summary>The run's number in the history, once it has finished.</summary>
+    public long Id { get; private set; }
+
+    public void Add(StageOutcome stage) => pending.Enqueue(stage);
+
+    /// <exception cref="IOException">The run could not be recorded.</exception>
+    public void Finish(string how)
+    {
+        outcome = how;
+        finishing.Set();
+        writer.Join();
+        fault?.Throw();
+    }
+
+    public void Dispose()
+    {
+        outcome ??= "failed";
+        finishing.Set();
+        writer.Join();
+        finishing.Dispose();
+    }
+
+    private static void Insert(Sql sql, long runId, StageOutcome stage)
+    {
+        var version = StageVersionRow.Of(stage.Record);
+        sql.Execute(
+            "INSERT OR IGNORE INTO StageVersions (Id, StageId, Kind, Settings, Inputs, Files, Code, Key, Result) "
+            + "VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
+            version.Id, version.StageId, version.Kind, version.Settings, version.Inputs, version.Files, version.Code, version.Key, version.Result);
+        sql.Execute(
+            "INSERT OR REPLACE INTO RunStages (RunId, VersionId, State, Reason, Seconds) VALUES ($1, $2, $3, $4, $5)",
+            runId, version.Id, stage.StateName, stage.State == StageState.Cached ? null : stage.Reason, stage.Seconds);
+    }
+
+    private static long Insert(Sql sql, RunRow row) => sql.Scalar(
+        "INSERT INTO Runs (Command, Pipeline, Patterns, Overrides, Seed, Executor, Jobs, Version, Code, GitCommit, GitDirty, Runtime, Os, Cpu, "
+        + "Started, Process) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16); SELECT last_insert_rowid()",
+        row.Command, row.Pipeline, row.Patterns, row.Overrides, row.Seed, row.Executor, row.Jobs, row.Version, row.Code,
+        row.GitCommit, row.GitDirty, row.Runtime, row.Os, row.Cpu, row.Started, row.Process) as long? ?? 0;
+
+    private void Write()
+    {
+        List<StageOutcome> batch = [];
+        for (bool last = false; !last; finishing.Wait(fault is null ? BetweenCommits : 10 * BetweenCommits))
+        {
+            last = finishing.IsSet;
+            while (pending.TryDequeue(out var stage))
+            {
+                batch.Add(stage);
+            }
+
+            try
+            {
+                if (batch.Count > 0 || last || Id == 0)
+                {
+                    Commit(batch, last);
+                    recorded.AddRange(batch);
+                    batch.Clear();
+                    fault = null;
+                }
+            }
+            catch (Exception error)
+            {
+                // The batch is kept: a disk that is full now may have room later.
+                fault = ExceptionDispatchInfo.Capture(error);
+            }
+        }
+    }
+
+    private void Commit(List<StageOutcome> batch, bool last)
+    {
+        var row = run.Value;
+        foreach (var output in batch.Where(stage => stage.State == StageState.Ran).SelectMany(stage => stage.Record.Paths))
+        {
+            cachedObjects?.Flush(output.Hash);
+        }
+
+        database.Use(sql =>
+        {
+            // A database that was rebuilt during the run has to be told all of it again.
+            long id = Id;
+            bool isNew = generation != database.Generation && sql.Scalar("SELECT 1 FROM Runs WHERE Id = $1 AND Process = $2", id, row.Process) is null;
+            sql.InTransaction(() =>
+            {
+                id = isNew ? Insert(sql, row) : id;
+                foreach (var stage in isNew ? recorded.Concat(batch) : batch)
+                {
+                    Insert(sql, id, stage);
+                    if (cachedObjects is not null && (isNew || stage.State == StageState.Ran) && stage.Record is { Key: { } key, Result: { } result })
+                    {
+                        sql.Execute("INSERT OR REPLACE INTO Results (Key, Result) VALUES ($1, $2)", key.Hex, result.ToJson());
+                    }
+                }
+
+                if (last)
+                {
+                    sql.Execute("UPDATE Runs SET Finished = $1, Outcome = $2 WHERE Id = $3", RunRow.Now(), outcome, id);
+                }
+            });
+            (Id, generation) = (id, database.Generation);
+            return this;
+        });
+    }
+}
