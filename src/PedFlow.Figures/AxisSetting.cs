@@ -49,12 +49,20 @@ internal enum Sharing
 {
     All,
     Row,
+
+    /// <summary>All but the first, which often shows a much taller start.</summary>
+    AfterFirst,
     None,
 }
 
 internal static class SharingExtensions
 {
     /// <summary>The <see cref="Axis.Group"/> of a panel.</summary>
-    public static int Group(this Sharing sharing, int panel, int perRow) =>
-        sharing switch { Sharing.All => 0, Sharing.Row => panel / perRow, _ => panel };
+    public static int Group(this Sharing sharing, int panel, int perRow) => sharing switch
+    {
+        Sharing.All => 0,
+        Sharing.Row => panel / perRow,
+        Sharing.AfterFirst => Math.Min(panel, 1),
+        _ => panel,
+    };
 }
