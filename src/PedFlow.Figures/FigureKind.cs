@@ -49,7 +49,7 @@ internal abstract class FigureKind<TSettings> : StageKind<TSettings>
         using var picture = new Page(figure, (float)Math.Round(settings.Width * PointsPerMillimetre), lettering).Record();
         Write(".png", Formats.Png(picture));
         Write(".svg", Formats.Svg(picture, lettering.FontFile));
-        Write(".pdf", Formats.Pdf(picture));
+        Write(".pdf", Formats.Pdf(picture, lettering.FontFile));
 
         void Write(string ending, byte[] bytes)
         {

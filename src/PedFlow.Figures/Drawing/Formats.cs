@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 using SkiaSharp;
@@ -23,7 +24,7 @@ internal static partial class Formats
         return data?.ToArray() ?? throw new InvalidOperationException("Skia could not encode the PNG.");
     }
 
-    public static byte[] Pdf(SKPicture picture)
+    public static byte[] Pdf(SKPicture picture, byte[] font)
     {
         using var stream = new SKDynamicMemoryWStream();
         using (var document = SKDocument.CreatePdf(stream, new SKDocumentPdfMetadata { RasterDpi = 72, EncodingQuality = 101 }))
@@ -32,8 +33,15 @@ internal static partial class Formats
             document.Close();
         }
 
+        // Skia gives every subset the same name, and a program that joins figures into one paper may then keep only one.
         using var data = stream.DetachAsData();
-        return data.ToArray();
+        byte[] pdf = data.ToArray(), tag = [.. SHA256.HashData(font).Take(6).Select(b => (byte)('A' + b % 26))];
+        for (var rest = pdf.AsSpan(); rest.IndexOf("/AAAAAA+DejaVuSans"u8) is >= 0 and int at; rest = rest[(at + 1)..])
+        {
+            tag.CopyTo(rest[(at + 1)..]);
+        }
+
+        return pdf;
     }
 
     public static byte[] Svg(SKPicture picture, byte[] font)

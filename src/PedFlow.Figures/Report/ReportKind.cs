@@ -112,13 +112,13 @@ internal sealed class ReportKind : StageKind<ReportSettings>
                 $"\"{id}\" writes no PNG file. Add one to its outputs, or take it out of the report.");
         }
 
-        html.Line($"""<figure><div class="scroll">""");
+        html.Line($"<figure>");
         foreach (string ending in pictures)
         {
             html.Picture(input.Read(ending), input.Data, name, figure?.Width ?? UsualWidth);
         }
 
-        html.Line($"</div><figcaption><b>{name}.</b> {figure?.Caption}");
+        html.Line($"<figcaption><b>{name}.</b> {figure?.Caption}");
         html.Line($"<details><summary>Settings</summary>");
         SettingsList.Write(html, Enumerable.Reverse(sources));
         html.Line($"</details></figcaption></figure>");

@@ -6,7 +6,7 @@ namespace PedFlow.Figures.Report;
 /// <summary>Draws the stages as inline SVG, one picture for each group that edges connect. Lengths are in CSS pixels.</summary>
 internal static class StageGraph
 {
-    private const int Box = 32, Pitch = 39, Gap = 48, Padding = 7;
+    private const int Box = 32, Pitch = 39, Gap = 72, Padding = 7;
 
     /// <summary>A letter of the ids' monospaced font is no wider than this.</summary>
     private const double Letter = 6.7;

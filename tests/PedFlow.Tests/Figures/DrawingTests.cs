@@ -44,12 +44,15 @@ public sealed class DrawingTests
     }
 
     [Fact]
-    public void The_pdf_embeds_just_the_letters_it_needs()
+    public void The_pdf_embeds_just_the_letters_it_needs_under_a_name_of_their_own()
     {
         byte[] pdf = Draw("ρ⁺")[".pdf"];
 
         Assert.Contains("/FontFile2", Encoding.Latin1.GetString(pdf));
         Assert.InRange(pdf.Length, 1, 20_000);
+        Assert.NotEqual(FontName(pdf), FontName(Draw("other")[".pdf"]));
+
+        static string FontName(byte[] file) => Encoding.Latin1.GetString(file).Split("/FontName /")[1][..17];
     }
 
     [Fact]
