@@ -23,7 +23,7 @@ internal sealed class FitFigureKind : FigureKind<FitFigureSettings>
 {
     private const int MostDots = 3000, Bins = 6;
     private static readonly (string Name, Hue Hue, Marker Marker)[] Thirds =
-        [("low", Hue.Blue, Marker.Circle), ("middle", Hue.Orange, Marker.Square), ("high", Hue.Red, Marker.Triangle)];
+        [("other density: low", Hue.Blue, Marker.Circle), ("middle", Hue.Orange, Marker.Square), ("high", Hue.Red, Marker.Triangle)];
 
     public override string Name => "fit-figure";
 
@@ -75,7 +75,7 @@ internal sealed class FitFigureKind : FigureKind<FitFigureSettings>
             var (name, hue, marker) = Thirds[third.Key];
             var bins = Shares([.. third], density, Bins).ToList();
             double[] x = Means(density);
-            series.Add(new(x, Means(box => box.Speed), new(hue, Stroke.None, marker)) { Label = $"other density {name}" });
+            series.Add(new(x, Means(box => box.Speed), new(hue, Stroke.None, marker)) { Label = name });
             series.Add(new(x, Means(box => box.Fitted), new(hue)) { Label = "fitted" });
 
             double[] Means(Func<Box, double> value) =>
