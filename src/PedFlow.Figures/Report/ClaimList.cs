@@ -11,6 +11,7 @@ internal static class ClaimList
         var (texts, sections, quantities) = (claims.Texts("claim"), claims.Texts("section"), claims.Texts("quantity"));
         var (values, uncertainties) = (claims.Numbers("value"), claims.Numbers("uncertainty"));
         var (criteria, verdicts) = (claims.Texts("criterion"), claims.Texts("verdict"));
+        var (cases, met, unmet) = (claims.Numbers("cases"), claims.Numbers("met"), claims.Texts("unmet"));
         html.Line($"""<p class="tally">""");
         foreach (var (verdict, count) in verdicts.CountBy(verdict => verdict).OrderBy(tally => Rank(tally.Key)))
         {
@@ -19,6 +20,7 @@ internal static class ClaimList
 
         html.Line($"""
             </p>
+            <p><small>Each value is that of the claim's least favourable case, ± its standard error from sampling.</small></p>
             <table class="claims">
             <thead><tr><th>Verdict</th><th>Claim</th><th>Measured</th><th>Criterion</th></tr></thead>
             <tbody>
@@ -30,11 +32,15 @@ internal static class ClaimList
                 <th>{texts[row]} <small>{sections[row]}</small></th>
                 <td data-label="Measured"><b>{Measured(values[row], uncertainties[row])}</b>
                 <small>{quantities[row]}</small></td>
-                <td data-label="Criterion">{criteria[row]}</td></tr>
+                <td data-label="Criterion">{criteria[row]} <small>{Outcome(row)}</small></td></tr>
                 """);
         }
 
         html.Line($"</tbody></table>");
+
+        string Outcome(int row) => cases[row] == 1 ? ""
+            : met[row] == cases[row] ? $"met in all {cases[row]} cases"
+            : $"met in {met[row]} of {cases[row]} cases{(met[row] > 0 && unmet[row].Length > 0 ? $"; not for {unmet[row]}" : "")}";
     }
 
     private static int Rank(string verdict) =>

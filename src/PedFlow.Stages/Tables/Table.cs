@@ -10,7 +10,7 @@ internal sealed class Table
     private readonly List<string> columns;
     private readonly List<string[]> rows = [];
 
-    private Table(byte[] csv)
+    public Table(byte[] csv)
     {
         using var reader = Open(csv);
         columns = [.. reader.Header.ColNames.Select(Unguarded)];

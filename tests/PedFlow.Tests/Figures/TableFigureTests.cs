@@ -1,3 +1,4 @@
+using System.Text;
 using PedFlow.Engine.Kinds;
 using PedFlow.Figures;
 using PedFlow.Figures.Drawing;
@@ -86,6 +87,28 @@ public sealed class TableFigureTests
             new[] { "cannot end at 0", "\"series\" or a \"map\"", "a \"table\"", "an \"x\"", "each guide", "each condition" },
             expected => Assert.Contains(expected, problems));
     }
+
+    [Theory]
+    [InlineData("\uFEFFx,y\r\n1,-2.5\r\n2,NA\r\n\r\n")]
+    [InlineData("\"\";\"x\";\"y\"\n\"a\";1;-2,5\n;;\n\"b\";2;\n")]
+    [InlineData("y\tx\n-25e-1\t1\nnan\t2")]
+    [InlineData("x, y\n1, -2.5\n2, \n")]
+    public void A_script_may_write_its_table_in_any_usual_form(string csv)
+    {
+        var settings = new TableFigureSettings { X = "x", Panels = [new() { Series = [new() { Y = "y" }] }] };
+
+        var figure = new TableFigureKind().Compose(settings with { Table = easel.Given("script", csv, "/out.csv") }, easel);
+
+        Assert.Equal([1, 2], figure.Panels[0].Series[0].X);
+        Assert.Equal([-2.5, double.NaN], figure.Panels[0].Series[0].Y);
+    }
+
+    [Theory]
+    [InlineData("", "out.csv:1: the file is empty")]
+    [InlineData("x,x\n1,2", "out.csv:1: there are two columns")]
+    [InlineData("x,y\n1,2\n\n2,3,5", "out.csv:4: the row has 3 cells")]
+    public void A_broken_table_is_refused_with_its_line(string csv, string message) => Assert.StartsWith(
+        message, Assert.Throws<StageFailedException>(() => ScriptTable.Read(Encoding.UTF8.GetBytes(csv), "out.csv")).Message);
 
     [Fact]
     public void Any_numbers_can_be_drawn()
