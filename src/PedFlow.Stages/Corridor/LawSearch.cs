@@ -35,7 +35,7 @@ internal sealed class LawSearch
     private readonly double? given;
 
     /// <param name="given">The jam density, if it is not to be fitted.</param>
-    /// <param name="lowestJam">The lowest one to try. The law means nothing at densities above it.</param>
+    /// <param name="lowestJam">The lowest one to try.</param>
     public LawSearch(double? given, double lowestJam)
     {
         this.given = given;

@@ -17,7 +17,9 @@ internal sealed class SpeedFit
         Moments = SpeedMoments.Sum(Parts);
         (Boxes, JamDensityGiven) = (all.Length, jamDensity is not null);
         (OwnDensities, OpposingDensities) = (Spread(all, box => box.Own), Spread(all, box => box.Opposing));
-        Search = new(jamDensity, lowestJam: Math.Max(OwnDensities.High, OpposingDensities.High));
+
+        // The search starts below the highest densities, so that a crowd that did jam does not put the best fit at its end.
+        Search = new(jamDensity, lowestJam: 0.75 * Math.Max(OwnDensities.High, OpposingDensities.High));
         Law = Search.Best(Moments);
         Rivals = Search.Rivals(Moments, Law);
         HasCounterflow = Share(box => box.Opposing > 0) >= LeastCounterflow;

@@ -29,6 +29,16 @@ public class FitSpeedsKindTests
     }
 
     [Fact]
+    public void A_crowd_that_all_but_jams_gives_its_jam_density()
+    {
+        // A recording in which nobody at all moves is absurd, so some walk freely beyond the corridor.
+        var law = Law with { JamDensity = 2.002 };
+        string beyond = string.Concat(Enumerable.Range(9000, 50).Select(id => $"{id} 0 50 1\n{id} 4 55 1\n"));
+        var jammed = Measure(law.Steady(2, 0) + beyond, SyntheticRecording.Corridor);
+        Assert.Equal(2.002, At(Fit([jammed, .. Steady(law, (0.25, 0.125), (1, 0.5))]), "jamDensity"));
+    }
+
+    [Fact]
     public void A_given_jam_density_is_kept_and_a_depends_on_it()
     {
         var runs = Steady(Law, Mixtures);
