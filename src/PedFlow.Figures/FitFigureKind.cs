@@ -67,7 +67,7 @@ internal sealed class FitFigureKind : FigureKind<FitFigureSettings>
         [
             new([.. dots.Select(density)], [.. dots.Select(box => box.Speed)], dot)
             {
-                Label = stride == 1 ? "one box" : $"one box in {stride}",
+                Label = stride == 1 ? "box" : $"one box in {stride}",
             },
         ];
         foreach (var third in Shares(boxes, other, Thirds.Length))
@@ -76,7 +76,7 @@ internal sealed class FitFigureKind : FigureKind<FitFigureSettings>
             var bins = Shares([.. third], density, Bins).ToList();
             double[] x = Means(density);
             series.Add(new(x, Means(box => box.Speed), new(hue, Stroke.None, marker)) { Label = name });
-            series.Add(new(x, Means(box => box.Fitted), new(hue)) { Label = "fitted" });
+            series.Add(new(x, Means(box => box.Fitted), new(hue)) { Label = "fit" });
 
             double[] Means(Func<Box, double> value) =>
                 [.. bins.Select(bin => bin.Sum(box => box.Seconds * value(box)) / bin.Sum(box => box.Seconds))];

@@ -1,3 +1,7 @@
+using System.Text.Json.Nodes;
+using PedFlow.Cli;
+using PedFlow.Cli.Display;
+
 namespace PedFlow.Tests.Stages.Corridor;
 
 public class CorridorExampleTests
@@ -21,5 +25,44 @@ public class CorridorExampleTests
         }
 
         Assert.Equal(made, File.ReadAllText(path));
+    }
+
+    [Fact]
+    public void The_example_runs_and_follows_the_content_of_its_recordings_but_not_their_names()
+    {
+        string folder = Directory.CreateTempSubdirectory("pedflow-").FullName;
+        try
+        {
+            Array.ForEach(Directory.GetFiles(Example), file => File.Copy(file, In(Path.GetFileName(file))));
+            Assert.Contains("corridor/figures/simulation", Run("corridor/*"));
+            var fit = JsonNode.Parse(File.ReadAllText(In("results/corridor/fit.json")));
+            Assert.Equal([1.3346, 2.0091, 4.4157], new[] { "c0", "a", "jamDensity" }.Select(name => (double?)fit?[name]));
+
+            Array.ForEach(Directory.GetFiles(folder, "*.txt"), file => File.Move(file, Path.ChangeExtension(file, "dat")));
+            File.WriteAllText(In("corridor.json"), File.ReadAllText(In("corridor.json")).Replace(".txt", ".dat"));
+            Assert.Empty(Run("corridor/pde"));
+
+            File.AppendAllText(In("synthetic-2.dat"), "# a remark changes no number\n");
+            Assert.Equal(["corridor/recordings/synthetic-2"], Run("corridor/pde"));
+
+            File.AppendAllText(In("synthetic-2.dat"), "999 20 -300 100\n999 30 0 100\n");
+            Assert.Equal(["corridor/fit", "corridor/pde", "corridor/recordings/synthetic-2"], Run("corridor/pde"));
+        }
+        finally
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+
+        string In(string name) => Path.Combine(folder, name);
+
+        // The stages that were computed.
+        string[] Run(string pattern)
+        {
+            using StringWriter output = new(), errors = new();
+            string[] places = ["--pipeline", In("corridor.json"), "--results", In("results"), "--cache", In("cache")];
+            Assert.True(CommandLine.Run(["run", pattern, "--json", .. places], new Terminal(output, errors)) == 0, $"{errors}");
+            var stages = JsonNode.Parse($"{output}")?["stages"]?.AsArray() ?? [];
+            return [.. stages.Where(stage => $"{stage?["state"]}" == "ran").Select(stage => $"{stage?["id"]}").Order()];
+        }
     }
 }
