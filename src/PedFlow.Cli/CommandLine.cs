@@ -18,7 +18,7 @@ internal static class CommandLine
         {
             new ReproduceAllCommand(options), new RunCommand(options), new StatusCommand(), new VerifyCommand(options),
             new HistoryCommand(), new DiffCommand(), new TraceCommand(), new GraphCommand(), new GcCommand(),
-            new SchemaCommand(), new TaskCommand(),
+            new ExportCommand(), new InitCommand(), new SchemaCommand(), new TaskCommand(),
         };
         foreach (var option in options.Common)
         {

@@ -78,6 +78,12 @@ internal static class JsonViews
         return json;
     }
 
+    public static JsonObject Without(this JsonObject json, params string[] names)
+    {
+        Array.ForEach(names, name => json.Remove(name));
+        return json;
+    }
+
     private static JsonObject Hashes(IEnumerable<NamedHash> hashes) =>
         new(hashes.Select(hash => KeyValuePair.Create(hash.Name, (JsonNode?)hash.Hash.Hex)));
 }

@@ -1,0 +1,141 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using PedFlow.Cli.Display;
+using PedFlow.Cli.Export;
+using PedFlow.Cli.Runs;
+using PedFlow.Engine;
+using PedFlow.Engine.Graph;
+using PedFlow.Engine.Locking;
+using PedFlow.Engine.Reading;
+using PedFlow.Engine.Storage;
+using PedFlow.Store;
+
+namespace PedFlow.Cli.Commands;
+
+internal sealed class ExportCommand : PedFlowCommand
+{
+    private const int LargestSearched = 16 << 20;
+
+    // What a run was called with may hold paths, and says nothing about the results that their settings do not.
+    private static readonly string[] PrivateFacts = ["set", "patterns"];
+
+    private readonly Argument<string?> target;
+    private readonly Option<string> licence;
+
+    public ExportCommand()
+        : base("export", "Write pipelines, lock, results and provenance as a zipped RO-Crate", "export deposit.zip --license CC-BY-4.0")
+    {
+        target = With(new Argument<string?>("FILE")
+        {
+            Description = "The zip, which only --force replaces [default: results/PIPELINE.crate.zip, always replaced]",
+            Arity = ArgumentArity.ZeroOrOne,
+        });
+        licence = With(new Option<string>("--license") { HelpName = "ID", Description = "The crate's licence: an SPDX identifier or a URL" });
+    }
+
+    public override ExitCode Execute(Invocation call)
+    {
+        var pipeline = call.Overrides.Count == 0 ? call.LoadPipeline() : throw new BadInputException(
+            new("--set"), "an export holds the pipeline as it is written. Put the value in the file, and run `reproduce-all`.");
+        string? named = call.Arguments.GetValue(target);
+        string path = Path.GetFullPath(named ?? Path.Combine(call.Results, $"{pipeline.Name}.crate.zip"));
+        if (Directory.Exists(path) || (named is not null && File.Exists(path) && !call.Force))
+        {
+            throw new BadInputException(new(named ?? path), "this exists already. Choose another name, or replace a file with --force.");
+        }
+
+        var layout = new CrateLayout(pipeline);
+        using var inUse = File.Exists(call.Cache.InUse) ? FileLease.Take(call.Cache.InUse, exclusive: false, call.Cancellation) : null;
+        var stages = CurrentStages(call, pipeline);
+        using (var scratch = Scratch.Create(Path.GetDirectoryName(path) ?? "."))
+        {
+            scratch.WriteWhole(path, file => Write(call, file, pipeline, layout, stages));
+        }
+
+        call.Tell($"Wrote {path} ({Wording.Size(new FileInfo(path).Length)}, {Wording.Count(stages.Count, "stage")}).");
+        if (call.Json)
+        {
+            call.Terminal.Json(new() { ["stages"] = stages.ToJson(stage => JsonViews.Stage(stage.Stage.Id, "current", "exported")), ["file"] = path });
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static List<CrateStage> CurrentStages(Invocation call, Pipeline pipeline)
+    {
+        using var database = call.OpenDatabase(readOnly: true);
+        var decisions = call.Planner(database).Survey(pipeline.Stages);
+        var records = decisions.Where(decision => decision.Cached is not null).Select(d => d.Job?.ToRecord(d.Cached)).OfType<StageRecord>().ToList();
+        string? fault = decisions.Find(decision => decision.Cached is null) is { } stale ? $"\"{stale.Stage.Id}\" is stale ({stale.Reason})"
+            : new LockFile(records).ToText() != call.Lock.Value?.ToText() ? "the lock does not record the present results"
+            : null;
+        if (fault is not null)
+        {
+            throw new BadInputException(new(call.PipelinePath), $"{fault}. Run `reproduce-all`, and export again.");
+        }
+
+        var history = new History(database, call.Cache);
+        var computing = history.ComputingRuns(records.ConvertAll(record => $"{record.Key}"), last: long.MaxValue);
+        var runs = computing.Values.Distinct().ToDictionary(id => id, history.Run);
+        return [.. pipeline.Stages.Zip(records, (stage, record) => new CrateStage(stage, record, runs.GetValueOrDefault(computing.GetValueOrDefault($"{record.Key}"))))];
+    }
+
+    private static JsonObject Describe(List<CrateStage> stages) => new()
+    {
+        ["version"] = 1,
+        ["stages"] = stages.ToJson(stage => JsonViews.Stage(new PastStage(stage.Record, "current", "exported", 0)).Without("state", "reason", "seconds")
+            .With(new() { ["run"] = stage.Run?.Id })),
+        ["runs"] = stages.Select(stage => stage.Run).OfType<RunRow>().Distinct().ToJson(run => JsonViews.Run(run).Without(PrivateFacts)),
+    };
+
+    private static string ReadMe(List<CrateStage> stages) => $"""
+        # PedFlowPipeline results
+
+        | file | holds |
+        |---|---|
+        | `{CrateLayout.Main}` | The pipeline: {Wording.Count(stages.Count, "stage")}, with the files that it includes and names |
+        | `{CrateLayout.Results}` | Every result, and the lock with their settings and SHA-256 hashes |
+        | `{CrateLayout.Provenance}` | The run, code and machine behind each result |
+        | `{CrateLayout.Metadata}` | The same for machines, as a Process Run Crate |
+
+        To recompute everything and compare it with the lock, install the .NET tool PedFlowPipeline
+        (these results are from version {Provenance.Version}) and run `pedflow verify` in this folder.
+
+        """;
+
+    private void Write(Invocation call, Stream destination, Pipeline pipeline, CrateLayout layout, List<CrateStage> stages)
+    {
+        using var crate = new CrateArchive(destination);
+        foreach (string source in layout.Sources)
+        {
+            Add(layout.NameOf(source), source, ContentHash.OfFile(source) ?? throw new FileNotFoundException($"{source} was removed."));
+        }
+
+        if (layout.Wrapper is { } wrapper)
+        {
+            crate.AddText(CrateLayout.Main, wrapper);
+        }
+
+        foreach (var output in stages.SelectMany(stage => stage.Record.Paths))
+        {
+            Add(CrateLayout.Results + output.Name, call.Cache.Objects.PathOf(output.Hash), output.Hash);
+        }
+
+        crate.AddText(CrateLayout.Lock, new LockFile(stages.Select(stage => stage.Record)).ToText());
+        crate.AddText(CrateLayout.Provenance, Terminal.Text(Describe(stages)));
+        crate.AddText(CrateLayout.ReadMe, ReadMe(stages));
+        crate.AddText(CrateLayout.Metadata, Terminal.Text(new CrateMetadata(pipeline, layout, stages).Describe(crate.Files, call.Arguments.GetValue(licence))));
+
+        // What a user's own script or data says is not ours to change, but they should hear of it before they publish.
+        void Add(string name, string path, ContentHash hash)
+        {
+            call.Cancellation.ThrowIfCancellationRequested();
+            crate.AddFile(name, path, hash);
+            string text = crate.Files[^1].Size <= LargestSearched ? UserText.Decode(File.ReadAllBytes(path)) : "";
+            if (Array.Find([layout.Root, call.Cache.Root, CrateLayout.Home], folder => folder.Length > 5 && text.Contains(folder, StringComparison.Ordinal)) is { } found)
+            {
+                call.Warn($"{name} mentions {found}, a folder of this machine.");
+            }
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.CommandLine;
+using System.Text;
+using System.Text.Json.Nodes;
+using PedFlow.Cli.Display;
+using PedFlow.Engine;
+using PedFlow.Engine.Graph;
+using PedFlow.Engine.Settings;
+
+namespace PedFlow.Cli.Commands;
+
+internal sealed class InitCommand : PedFlowCommand
+{
+    private readonly Option<bool> paper;
+
+    public InitCommand()
+        : base("init", "Start a pipeline of your own in this folder; never overwrite a file", "init --paper") =>
+        paper = With(new Option<bool>("--paper") { Description = "Write the paper's pipelines and locks, in place of a small example" });
+
+    public override ExitCode Execute(Invocation call)
+    {
+        string folder = Path.GetDirectoryName(call.PipelinePath) ?? "";
+        var files = Templates(call.Arguments.GetValue(paper) ? "paper/" : "example/")
+            .Append((Name: "pipelines/pipeline.schema.json", Bytes: Encoding.UTF8.GetBytes(Terminal.Text(PipelineSchema.Of(Catalogue.Kinds)))))
+            .Select(file => (Path: PlaceOf(file.Name), file.Bytes))
+            .Where(file => ContentHash.OfFile(file.Path) != ContentHash.Of(file.Bytes))
+            .ToList();
+        if (files.FindAll(file => Path.Exists(file.Path)) is [_, ..] taken)
+        {
+            throw new BadInputException(taken.ConvertAll(file => new Problem(
+                new(file.Path), "this exists already, and init overwrites nothing, so nothing was written. Move it, or use an empty folder.")));
+        }
+
+        // A folder that has its own rules for git keeps them.
+        files.AddRange(Templates("shared/").Select(file => (Path: PlaceOf(file.Name), file.Bytes)).Where(file => !Path.Exists(file.Path)));
+        foreach (var (path, bytes) in files)
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
+            using var file = new FileStream(path, FileMode.CreateNew);
+            file.Write(bytes);
+        }
+
+        if (call.Json)
+        {
+            call.Terminal.Json(new() { ["stages"] = new JsonArray(), ["files"] = files.ToJson(file => file.Path) });
+        }
+
+        call.Tell(files.Count == 0
+            ? "All of it is here already. Next: pedflow reproduce-all"
+            : $"Wrote {Wording.Few(files.ConvertAll(file => file.Path))}. Next: pedflow reproduce-all");
+        return ExitCode.Done;
+
+        string PlaceOf(string name) =>
+            name == "pipeline.json" ? call.PipelinePath
+            : name == "results/pipeline.lock.json" ? call.LockPath
+            : name.StartsWith("results/", StringComparison.Ordinal) ? Path.Combine(call.Results, Path.GetFileName(name))
+            : Path.Combine(folder, name);
+    }
+
+    private static IEnumerable<(string Name, byte[] Bytes)> Templates(string prefix)
+    {
+        var assembly = typeof(InitCommand).Assembly;
+        foreach (string name in assembly.GetManifestResourceNames().Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).Order(IdOrder.Instance))
+        {
+            using var bytes = new MemoryStream();
+            using var resource = assembly.GetManifestResourceStream(name);
+            resource?.CopyTo(bytes);
+            yield return (name[prefix.Length..].Replace('\\', '/'), bytes.ToArray());
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using System.IO.Compression;
+using System.Text;
+using PedFlow.Engine;
+
+namespace PedFlow.Cli.Export;
+
+/// <summary>A file in a crate.</summary>
+internal sealed record CrateFile(string Name, long Size, ContentHash Hash);
+
+/// <summary>The zip of a crate, which remembers what went into it.</summary>
+internal sealed class CrateArchive(Stream destination) : IDisposable
+{
+    private readonly ZipArchive zip = new(destination, ZipArchiveMode.Create, leaveOpen: true);
+
+    public List<CrateFile> Files { get; } = [];
+
+    public void AddText(string name, string text) => Add(name, new MemoryStream(Encoding.UTF8.GetBytes(text)), ContentHash.Of(text));
+
+    /// <exception cref="IOException">The file does not have the hash.</exception>
+    public void AddFile(string name, string path, ContentHash hash) => Add(name, SharedFile.OpenRead(path), hash);
+
+    public void Dispose() => zip.Dispose();
+
+    private void Add(string name, Stream content, ContentHash hash)
+    {
+        bool changed = false;
+        using (var source = new Engine.Storage.CheckedStream(content, hash, () => changed = true))
+        using (var entry = zip.CreateEntry(name).Open())
+        {
+            source.CopyTo(entry);
+            Files.Add(new(name, source.Length, hash));
+        }
+
+        if (changed)
+        {
+            throw new IOException($"{name} changed during the export. Run `reproduce-all`, and export again.");
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using PedFlow.Engine;
+using PedFlow.Engine.Graph;
+using PedFlow.Engine.Reading;
+
+namespace PedFlow.Cli.Export;
+
+/// <summary>
+/// Where a pipeline's own files lie in a crate. They keep their places relative to each other, and the crate's
+/// <c>pipeline.json</c> is either the main one or includes it, so that <c>pedflow verify</c> needs no option there.
+/// </summary>
+internal sealed class CrateLayout
+{
+    public const string Main = "pipeline.json";
+    public const string Results = "results/";
+    public const string Lock = $"{Results}pipeline.lock.json";
+    public const string Provenance = "provenance.json";
+    public const string ReadMe = "README.md";
+    public const string Metadata = "ro-crate-metadata.json";
+
+    private readonly Pipeline pipeline;
+    private readonly string prefix = "";
+
+    /// <exception cref="BadInputException">The crate would hold a path of this machine.</exception>
+    public CrateLayout(Pipeline pipeline)
+    {
+        this.pipeline = pipeline;
+        Sources = [.. pipeline.Files.Concat(pipeline.Stages.SelectMany(stage => stage.Files, (_, file) => file.FullPath)).Distinct()];
+        Root = CommonFolder(Sources);
+        if (Unportable().ToList() is [_, ..] problems)
+        {
+            throw new BadInputException(problems);
+        }
+
+        bool clashes = Sources.Select(NameOf).Any(name =>
+            name is Provenance or ReadMe or Metadata || name.StartsWith(Results, StringComparison.OrdinalIgnoreCase));
+        prefix = clashes || NameOf(pipeline.Files[0]) != Main ? "source/" : "";
+    }
+
+    /// <summary>The full paths of the pipeline files and of all files that they name.</summary>
+    public IReadOnlyList<string> Sources { get; }
+
+    /// <summary>The deepest folder that holds them all, with its final separator.</summary>
+    public string Root { get; }
+
+    /// <summary>The text of the crate's <c>pipeline.json</c>, if that is not one of the sources.</summary>
+    public string? Wrapper => prefix.Length == 0
+        ? null
+        : $"{{\n  \"version\": {PipelineSource.Version},\n  \"seed\": {pipeline.Seed},\n  \"include\": [{Json.Quote(NameOf(pipeline.Files[0]))}]\n}}\n";
+
+    public static string Home => Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) + Path.DirectorySeparatorChar;
+
+    public string NameOf(string source) => prefix + Path.GetRelativePath(Root, source).Replace('\\', '/');
+
+    private static string CommonFolder(IEnumerable<string> paths)
+    {
+        string common = paths.Aggregate((a, b) => a[..a.AsSpan().CommonPrefixLength(b)]);
+        return common[..(common.LastIndexOf(Path.DirectorySeparatorChar) + 1)];
+    }
+
+    private IEnumerable<Problem> Unportable()
+    {
+        const string Remedy = "Put it beside the pipeline file or link it there, name it by a relative path, and run `reproduce-all`.";
+        var place = new Place(Path.GetFileName(pipeline.Files[0]));
+        List<Problem> absolute =
+        [
+            .. pipeline.Stages.SelectMany(stage => stage.Files.Where(file => Path.IsPathRooted(file.Name)), (stage, file) =>
+                new Problem(place, $"an export holds no absolute path, but the stage names {file.Name}. {Remedy}", stage.Id.Text)),
+        ];
+
+        // Above the home folder, relative paths would spell out the user's name.
+        bool tooFar = Root.Length <= (Path.GetPathRoot(Root)?.Length ?? 0) || (Home.Length > Root.Length && Home.StartsWith(Root, StringComparison.Ordinal));
+        return absolute.Count > 0 ? absolute
+            : tooFar && Path.GetDirectoryName(pipeline.Files[0])?.Length >= Root.Length
+                ? [new(place, $"one of its files lies so far away that an export would show this machine's folders. {Remedy}")]
+            : pipeline.Files.Where(file => Root.Length > 1 && UserText.Decode(File.ReadAllBytes(file)).Contains($"\"{Root}", StringComparison.Ordinal))
+                .Select(file => new Problem(new(file), $"an export holds no absolute path, but this file has {Root} in it. Make that path relative."));
+    }
+}
