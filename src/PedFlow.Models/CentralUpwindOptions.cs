@@ -9,6 +9,6 @@ public sealed record CentralUpwindOptions
     /// <summary>The limiter's θ in (A.4), from 1 (most dissipative) to 2.</summary>
     public double Theta { get; init => field = Require.InRange(value, 1, 2); } = 1;
 
-    /// <summary>The CFL number. Above 0.5 densities may leave [0, 1], and above 1 the scheme may be unstable.</summary>
+    /// <summary>The CFL number. Above 0.5 the scheme may oscillate, and above 1 it may be unstable.</summary>
     public double Cfl { get; init => field = Require.Positive(value); } = 0.5;
 }

@@ -1,6 +1,6 @@
 namespace PedFlow.Models;
 
-/// <summary>The densities in each cell at one time, as occupancies in [0, 1].</summary>
+/// <summary>The densities in each cell at one time, as occupancies: 0 is empty and 1 is full.</summary>
 public sealed class Snapshot
 {
     internal Snapshot(double time, double[] right, double[] left) => (Time, Right, Left) = (time, right, left);

@@ -15,7 +15,7 @@ internal sealed record PdeSettings : ModelSettings
     [Doc("The parameter of the minmod limiter: 1 is the most dissipative."), Within(1, 2)]
     public double Theta { get; init; } = 1;
 
-    [Doc("The CFL number. Above 0.5, densities may leave [0, 1]."), Within(0, 1, Open = true)]
+    [Doc("The CFL number: the time step as a share of the longest stable one."), Within(0, 1, Open = true)]
     public double Cfl { get; init; } = 0.5;
 
     public CentralUpwindOptions Options() => new() { Epsilon = Epsilon, Theta = Theta, Cfl = Cfl };

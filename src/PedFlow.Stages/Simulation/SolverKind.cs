@@ -7,6 +7,8 @@ namespace PedFlow.Stages.Simulation;
 internal abstract class SolverKind<TSettings> : StageKind<TSettings>
     where TSettings : ModelSettings
 {
+    private const double Noticeable = 1e-3;
+
     protected abstract IReadOnlyList<Snapshot> Solve(
         TSettings settings, Scenario scenario, IProgress<double> progress, CancellationToken cancellation);
 
@@ -17,7 +19,25 @@ internal abstract class SolverKind<TSettings> : StageKind<TSettings>
     protected sealed override void Run(TSettings settings, IStageContext context)
     {
         var scenario = settings.Resolve(context);
-        SnapshotTable.Write(context, scenario.Grid, Solve(settings, scenario, new StageProgress(context), context.Cancellation));
+        var snapshots = Solve(settings, scenario, new StageProgress(context), context.Cancellation);
+        SnapshotTable.Write(context, scenario.Grid, snapshots);
+        var (excess, time) = snapshots.Max(snapshot => (Math.Max(Excess(snapshot.Right.Span), Excess(snapshot.Left.Span)), snapshot.Time));
+        if (excess > Noticeable)
+        {
+            context.Warn($"a density is {excess:G2} outside [0, 1] at t = {time}. "
+                + "The paper's scheme can overshoot where dense crowds meet; a larger \"epsilon\" damps that.");
+        }
+    }
+
+    private static double Excess(ReadOnlySpan<double> densities)
+    {
+        double excess = 0;
+        foreach (double density in densities)
+        {
+            excess = Math.Max(excess, Math.Max(-density, density - 1));
+        }
+
+        return excess;
     }
 
     private sealed class StageProgress(IStageContext context) : IProgress<double>

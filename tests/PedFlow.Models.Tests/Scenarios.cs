@@ -1,0 +1,38 @@
+namespace PedFlow.Models.Tests;
+
+/// <summary>Set-ups that several tests and the benchmarks share.</summary>
+internal static class Scenarios
+{
+    /// <summary>All four differ, so that a mix-up of c1 and c2 shows.</summary>
+    public static readonly Speeds Unequal = new(1, 0.7, 0.3, 0.1);
+
+    /// <summary>The red light of §5.1, in a corridor that may be longer than the paper's 280 m.</summary>
+    public static Scenario RedLight(double a, int cells, double time, double length = 280) => new(
+        Crowd.FromBlocks(length, new Block(60, 68, 1)), Crowd.FromBlocks(length, new Block(212, 220, 1)),
+        Speeds.WithSlowdown(0.8, a), cells, [time]);
+
+    /// <summary>The nonhyperbolic start of §5.3.</summary>
+    public static Scenario Nonhyperbolic(int cells, double time) => new(
+        Crowd.FromBlocks(420, new Block(140, 210, 0.6)), Crowd.FromBlocks(420, new Block(186.6, 233.3, 0.6)),
+        Speeds.WithSlowdown(1, 2), cells, [time]);
+
+    /// <summary>Two groups that meet at once, across the seam of a ring of cells of 1 m.</summary>
+    public static Scenario Meeting(Speeds speeds, int cells, params double[] times) => new(
+        Crowd.FromBlocks(cells, new Block(0.7 * cells, cells, 0.9), new Block(0, 0.1 * cells, 0.2)),
+        Crowd.FromBlocks(cells, new Block(0, 0.25 * cells, 0.6)), speeds, cells, times);
+
+    /// <summary>A ring of cells of 1 m with the given densities.</summary>
+    public static Scenario Ring(double[] right, double[] left, Speeds speeds, params double[] times) =>
+        new(PerCell(right.Length, right), PerCell(left.Length, left), speeds, right.Length, times);
+
+    /// <summary>The exact cell averages of two sine waves, on a ring of 1 m.</summary>
+    public static Scenario Smooth(Speeds speeds, int cells, double time)
+    {
+        Crowd Wave(double mean, double amplitude, double phase) => PerCell(1, [.. Enumerable.Range(0, cells).Select(j => mean
+            + amplitude * cells / Math.Tau * (Math.Cos(Math.Tau * j / cells + phase) - Math.Cos(Math.Tau * (j + 1) / cells + phase)))]);
+        return new(Wave(0.2, 0.1, 0), Wave(0.15, 0.08, 1), speeds, cells, [time]);
+    }
+
+    private static Crowd PerCell(double length, double[] densities) =>
+        Crowd.FromBlocks(length, Profile.OnGrid(new(length, densities.Length), densities).Pieces);
+}
