@@ -1,0 +1,144 @@
+using Microsoft.Data.Sqlite;
+using PedFlow.Store;
+
+namespace PedFlow.Tests.EndToEnd;
+
+public sealed class DamageTests : IDisposable
+{
+    private const string Database = ".pedflow/cache.db";
+    private readonly Project project = new();
+    private readonly SortedDictionary<string, string> right;
+
+    public DamageTests()
+    {
+        project.Computed();
+        right = project.Results();
+    }
+
+    public void Dispose() => project.Dispose();
+
+    [Fact]
+    public void A_damaged_or_missing_object_is_recomputed()
+    {
+        File.WriteAllText(project.ObjectOf("results/pde.csv"), "rot");
+        File.Delete(project.ObjectOf("results/start.csv"));
+        Directory.Delete(project["results"], recursive: true);
+        Assert.Contains("damaged", project.Run("status").Reason("start"));
+        Assert.Equal(["pde", "start"], project.Computed());
+        Assert.Equal(right, project.Results());
+    }
+
+    [Theory]
+    [InlineData(0, 100)]
+    [InlineData(4096, 1 << 20)]
+    [InlineData(8192 + 4096, 4096)]
+    public void A_damaged_database_is_set_aside_and_rebuilt(int start, int length)
+    {
+        byte[] bytes = File.ReadAllBytes(project[Database]);
+        Array.Fill(bytes, (byte)0xAB, start, Math.Min(length, bytes.Length - start));
+        project.Write(Database, bytes);
+        Assert.Contains("damaged", project.Run("status").Expect(0).Error);
+        Assert.Equal(bytes, File.ReadAllBytes(project[Database]));
+
+        Assert.Contains("set aside", project.Run("reproduce-all").Expect(0).Error);
+        Assert.Single(project.Files(".pedflow", "cache.db.damaged-*"));
+        Assert.Equal(right, project.Results());
+        Assert.Empty(project.Computed());
+    }
+
+    [Fact]
+    public void Several_runs_that_find_one_damaged_database_all_succeed()
+    {
+        project.Write(Database, new string('x', 5000));
+        Enumerable.Range(0, 3).Select(_ => project.Start("run")).ToList().ForEach(run => run.Wait().Expect(0));
+        Assert.Single(project.Files(".pedflow", "cache.db.damaged-*"));
+    }
+
+    [Theory]
+    [InlineData("DROP TABLE Results")]
+    [InlineData("UPDATE Results SET Result = '{\"outputs\": 3'")]
+    public void Damage_that_sqlite_does_not_see_is_survived(string statement)
+    {
+        Execute(statement);
+        Assert.Equal(4, project.Computed().Length);
+        Assert.Equal(right, project.Results());
+    }
+
+    [Theory]
+    [InlineData("PRAGMA user_version = 99")]
+    [InlineData("INSERT INTO __EFMigrationsHistory VALUES ('29990101000000_Later', '99')")]
+    public void A_database_from_a_newer_version_is_refused_and_left_untouched(string statement)
+    {
+        Execute(statement);
+        var before = project.Results(".pedflow");
+        foreach (string command in new[] { "reproduce-all", "status", "history", "gc", "verify" })
+        {
+            Assert.Contains("newer", project.Run(command).Expect(2).Error);
+        }
+
+        Assert.Equal(before, project.Results(".pedflow"));
+    }
+
+    [Fact]
+    public async Task A_busy_database_is_waited_for()
+    {
+        using var other = new Sql(project[Database], SqliteOpenMode.ReadWrite);
+        other.Execute("BEGIN EXCLUSIVE");
+        var run = Task.Factory.StartNew(() => project.Run("run", "--set", "epsilon=0.6"), TaskCreationOptions.LongRunning);
+        await Task.Delay(TimeSpan.FromSeconds(4));
+        Assert.False(run.IsCompleted);
+        other.Execute("COMMIT");
+        Assert.Equal(["l1", "pde"], (await run).Expect(0).In("ran"));
+    }
+
+    [Fact]
+    public void A_result_edited_by_hand_is_moved_aside_and_restored()
+    {
+        project.Write("results/pde.csv", "my notes");
+        Assert.Contains("changed by hand", project.Run("status").Reason("pde"));
+        var run = project.Run("reproduce-all").Expect(0);
+        string aside = Assert.Single(project.Files("results/.edited", "*"));
+        Assert.Equal("my notes", File.ReadAllText(aside));
+        Assert.Contains(Path.GetDirectoryName(aside)!, run.Error);
+        Assert.Empty(run.In("ran"));
+        Assert.Equal(right, project.Results());
+    }
+
+    [Fact]
+    public void A_result_of_other_settings_is_no_edit_even_after_gc()
+    {
+        project.Computed("--set", "epsilon=0.9");
+        project.Run("gc").Expect(0);
+        Assert.DoesNotContain("warning", project.Run("run").Expect(0).Error);
+        Assert.Equal(right, project.Results());
+    }
+
+    [Fact]
+    public void An_edited_result_of_a_removed_stage_stays()
+    {
+        project.Write("results/l1.csv", "my notes");
+        project.Edit("\"l1\"", "\"error\"");
+        project.Computed();
+        Assert.Equal("my notes", project.Read("results/l1.csv"));
+    }
+
+    [Fact]
+    public void A_broken_lock_is_moved_aside_and_a_newer_one_refused()
+    {
+        project.Write("results/pipeline.lock.json", "<<<<<<< HEAD");
+        Assert.Contains("damaged", project.Run("verify").Expect(2).Error);
+        project.Computed();
+        Assert.Equal("<<<<<<< HEAD", File.ReadAllText(Assert.Single(project.Files("results/.edited", "*"))));
+        Assert.Equal(right, project.Results());
+
+        project.Edit("\"version\": 1", "\"version\": 2", "results/pipeline.lock.json");
+        Assert.Contains("newer", project.Run("reproduce-all").Expect(2).Error);
+        Assert.Contains("\"version\": 2", project.Read("results/pipeline.lock.json"));
+    }
+
+    private void Execute(string statement)
+    {
+        using var sql = new Sql(project[Database], SqliteOpenMode.ReadWrite);
+        sql.Execute(statement);
+    }
+}

@@ -1,0 +1,129 @@
+using System.Text.RegularExpressions;
+using PedFlow.Engine.Slurm;
+
+namespace PedFlow.Tests.EndToEnd;
+
+/// <summary>Against the throw-away cluster of .ci/slurm-local.sh, and never one that people share.</summary>
+public sealed class SlurmTests : IDisposable
+{
+    private static readonly string[] OnSlurm = ["reproduce-all", "--executor", "slurm"];
+    private readonly Project project = new(pipeline: null);
+
+    public SlurmTests() => Assert.SkipUnless(
+        Environment.GetEnvironmentVariable("SLURM_CONF") is { } conf && File.Exists(Path.Combine(Path.GetDirectoryName(conf)!, ".slurm-local")),
+        "No test cluster is running. Start one with `.ci/slurm-local.sh start DIR` and `. DIR/env.sh`.");
+
+    public void Dispose() => project.Dispose();
+
+    [Fact]
+    public void Ranges_of_an_ensemble_in_more_tasks_than_an_array_holds_give_the_local_bytes()
+    {
+        int largest = SlurmClient.LargestArray(default);
+        Assert.SkipWhen(largest > 12, "It needs a cluster started with SLURM_LOCAL_EXTRA=MaxArraySize=4.");
+        string pipeline = Project.Small.Replace("\"replicas\": 300", "\"replicas\": 200001");
+        project.Write("pipeline.json", pipeline);
+        double seconds = PedFlow.Engine.Graph.PipelineLoader.Load(project["pipeline.json"], [], Cli.Catalogue.Kinds).Stages.Max(stage => stage.ExpectedSeconds);
+        project.Edit("\"version\": 1,", $$""" "slurm": { "taskSeconds": {{seconds / (largest + 1.5)}}, "localSeconds": {{seconds / 2}} },""");
+
+        var run = project.Start([.. OnSlurm, "--partition", "local", "--time", "5", "--memory", "500M"]).Wait().Expect(0);
+        Assert.Equal([largest, 2], Regex.Matches(run.Error, @"an array of (\d+)").Select(match => int.Parse(match.Groups[1].Value)));
+        Assert.Contains("200001 replicas on Slurm", run.Reason("ca"));
+        Assert.DoesNotContain("Slurm", run.Reason("pde"));
+        Assert.Equal(Project.CleanBuild(pipeline), project.Results());
+    }
+
+    [Fact]
+    public void A_task_killed_midway_is_resubmitted_and_the_bytes_are_the_local_ones()
+    {
+        project.Write("data.txt", "a file of the user's");
+        string line = $"mkdir '{project["killed"]}' && kill -9 $PPID; cat data.txt pde.csv > out.txt";
+        string pipeline = Project.WithStages(Project.Shell("victim", line, "\"files\": [\"data.txt\"], \"inputs\": [\"pde\"]"))
+            .Replace("\"version\": 1,", "\"slurm\": { \"localSeconds\": 0 },");
+        project.Write("pipeline.json", pipeline);
+        Assert.Contains("submitting it again", project.Start([.. OnSlurm.Skip(1).Prepend("run"), "victim"]).Wait().Expect(0).Error);
+
+        var onSlurm = project.Results();
+        Assert.Equal(3, project.Run("run", "victim", "pde", "start", "--force").Expect(0).In("ran").Length);
+        Assert.Equal(onSlurm, project.Results());
+    }
+
+    [Fact]
+    public void A_task_that_keeps_dying_is_reported_with_its_log_and_a_failing_stage_is_not_resubmitted()
+    {
+        project.Write("pipeline.json", Project.OfStages(string.Join(
+            ',',
+            Project.Shell("dies", $"echo >> '{project["dies"]}'; kill -9 $PPID"),
+            Project.Shell("fails", $"echo >> '{project["fails"]}'; echo the cause; exit 4"))).Replace("\"version\": 1,", "\"slurm\": { \"resubmissions\": 1 },"));
+        var run = project.Start(OnSlurm).Wait().Expect(1);
+        Assert.Matches(@"no result in 2 attempts.*\.log\. Its log ends:\n  \| dies", run.Reason("dies"));
+        Assert.Contains("exit code 4. Its log ends:\n  | the cause", run.Reason("fails"));
+        Assert.Equal((2, 1), (project.Read("dies").Length, project.Read("fails").Length));
+    }
+
+    [Fact]
+    public void Ctrl_C_cancels_our_jobs_and_no_others()
+    {
+        string bystander = Child.Call("sbatch", "--parsable", "--output=/dev/null", "--wrap=sleep 100").Expect(0).Out.Trim();
+        try
+        {
+            var run = StartWaiting();
+            run.Signal("INT");
+            run.Wait().Expect(130);
+            Project.WaitFor(() => StateOf(project.Read("started")) == "CANCELLED", "our task to be cancelled");
+            Assert.Matches("RUNNING|PENDING", StateOf(bystander));
+        }
+        finally
+        {
+            Child.Call("scancel", bystander);
+        }
+    }
+
+    [Fact]
+    public void A_cancelled_task_is_resubmitted()
+    {
+        var run = StartWaiting();
+        Child.Call("scancel", project.Read("started").Trim()).Expect(0);
+        Project.WaitFor(() => run.ErrorSoFar.Contains("CANCELLED with no result"), "the resubmission");
+        project.Write("go", "");
+        Assert.Equal(["quick", "wait"], run.Wait().Expect(0).In("ran"));
+    }
+
+    [Fact]
+    public void After_the_submitter_is_killed_the_next_run_keeps_what_finished_and_takes_over_the_rest()
+    {
+        var first = StartWaiting();
+        Project.WaitFor(() => project.Files(".pedflow/slurm/answers", "*").Length == 1, "the quick task");
+        first.Kill();
+        project.Run("gc").Expect(0);
+
+        var second = project.Start(OnSlurm);
+        Project.WaitFor(() => second.ErrorSoFar.Contains("taking over"), "the takeover");
+        project.Write("go", "");
+        Assert.DoesNotContain("submitted", second.Wait().Expect(0).Error);
+        Assert.Single(File.ReadAllLines(project["started"]));
+        Assert.Single(File.ReadAllLines(project["quick"]));
+    }
+
+    [Fact]
+    public void A_refusal_by_sbatch_is_reported_in_its_words()
+    {
+        project.Write("pipeline.json", Project.OfStages(Project.Shell("x", "echo > out.txt")));
+        Assert.Contains("nvalid partition", project.Start([.. OnSlurm, "--partition", "nowhere"]).Wait().Expect(1).Reason("x"));
+    }
+
+    private static string StateOf(string job) => Child.Call("squeue", "-h", "-t", "all", "-o", "%T", "-j", job.Trim()).Out.Trim();
+
+    private Child StartWaiting()
+    {
+        project.Write("pipeline.json", Project.OfStages(string.Join(
+            ',',
+            Project.Shell("quick", $"echo >> '{project["quick"]}'; echo > out.txt"),
+            Project.Shell(
+                "wait",
+                $"echo $SLURM_ARRAY_JOB_ID\"_\"$SLURM_ARRAY_TASK_ID >> '{project["started"]}'; until [ -e '{project["go"]}' ]; do sleep 0.1; done; echo > out.txt",
+                "\"timeout\": 100"))));
+        var run = project.Start(OnSlurm);
+        Project.WaitFor(() => File.Exists(project["started"]) && project.Read("started").Length > 0, "the task to start");
+        return run;
+    }
+}

@@ -1,0 +1,36 @@
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Migrations;
+using PedFlow.Store;
+using PedFlow.Tests.EndToEnd;
+
+namespace PedFlow.Tests.Store;
+
+public sealed class SchemaTests
+{
+    [Fact]
+    public void The_migrations_the_model_the_script_and_the_version_agree()
+    {
+        using var context = new CacheContext();
+        Assert.False(context.Database.HasPendingModelChanges());
+        int migrations = context.Database.GetMigrations().Count();
+        Assert.Equal(Schema.Version, migrations);
+        string script = context.GetService<IMigrator>().GenerateScript(options: MigrationsSqlGenerationOptions.NoTransactions);
+        Assert.Equal(script.ReplaceLineEndings("\n").Trim(), Schema.Script.Trim());
+    }
+
+    [Fact]
+    public void A_database_that_lacks_a_migration_gets_it_despite_the_lock_of_a_killed_attempt()
+    {
+        using var project = new Project();
+        Directory.CreateDirectory(project[".pedflow"]);
+        using (var sql = new Sql(project[".pedflow/cache.db"], SqliteOpenMode.ReadWriteCreate))
+        {
+            sql.Execute("CREATE TABLE __EFMigrationsLock (Id INTEGER PRIMARY KEY, Timestamp TEXT); INSERT INTO __EFMigrationsLock VALUES (1, '')");
+        }
+
+        Assert.DoesNotContain("warning", project.Run("run").Expect(0).Error);
+        Assert.Empty(project.Computed());
+    }
+}
