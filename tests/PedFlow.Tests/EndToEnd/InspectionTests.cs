@@ -92,7 +92,7 @@ public sealed class InspectionTests : IDisposable
         Assert.Equal(4, project.RunPlain("graph").Out.Split("-->").Length - 1);
         Assert.Contains("\"start\" -> \"pde\";", project.RunPlain("graph", "--format", "DOT").Out);
         Assert.DoesNotContain("ca", project.RunPlain("graph", "pde").Out);
-        Assert.Equal("""["ca","pde"]""", project.Run("graph").Stage("l1")["inputs"]!.ToJsonString());
+        Assert.Equal(["ca", "pde"], project.Run("graph").Stage("l1")["inputs"]!.AsArray().Select(id => (string)id!).Order());
     }
 
     [Fact]

@@ -28,7 +28,7 @@ public sealed class RerunTests : IDisposable
     [InlineData("\"cells\": 50,", "\"cells\": 50, \"theta\": 1, \"cfl\": 0.5,")]
     [InlineData("\"cells\": 40,", "\"cells\": 40, \"seed\": 7,")]
     [InlineData("\"reference\": \"ca\", \"candidate\": \"pde\"", "\"candidate\": \"pde\", \"reference\": \"ca\"")]
-    [InlineData("\"version\": 1,", "\"version\": 1, // a comment")]
+    [InlineData("\"version\": 1,", "\"version\": 1, // a comment\n")]
     [InlineData("\"version\": 1,", "\"version\": 1, \"slurm\": { \"partition\": \"long\", \"memory\": \"2G\" },")]
     public void Another_spelling_computes_nothing_and_leaves_the_lock(string before, string after)
     {
