@@ -1,4 +1,5 @@
 using PedFlow.Engine.Kinds;
+using PedFlow.Stages.Claims;
 using PedFlow.Stages.Corridor;
 using PedFlow.Stages.Simulation;
 
@@ -15,6 +16,9 @@ internal static class ComputingKinds
         new ClusterClosureKind(),
         new PdeKind(),
         new DiscrepancyKind(),
+        new ClaimsKind(),
+        new CollectKind(),
+        new BestKind(),
         new TrajectoriesKind(),
         new FitSpeedsKind(),
     ];

@@ -24,6 +24,9 @@ internal sealed class Table
 
     public int RowCount => rows.Count;
 
+    /// <summary>The cells of each row, as text.</summary>
+    public IEnumerable<string[]> Rows => rows.Select(row => Array.ConvertAll(row, Unguarded));
+
     public static Table Read(IStageInput input, string ending = ".csv") => new(input.Read(ending));
 
     public static SepReader Open(byte[] csv) => Sep.New(',').Reader(o => o with { Unescape = true }).From(csv);

@@ -54,6 +54,10 @@ internal sealed class TableWriter : IDisposable
         return this;
     }
 
+    /// <summary>Writes cells that may hold numbers or text. A negative number stays a number, which needs no guard.</summary>
+    public TableWriter Cells(IEnumerable<string> cells) => cells.Aggregate(this, (_, cell) =>
+        cell is ['-', ..] && double.TryParse(cell, out double value) && double.IsFinite(value) ? Number(value) : Text(cell));
+
     public void Row(params ReadOnlySpan<double> values)
     {
         foreach (double value in values)

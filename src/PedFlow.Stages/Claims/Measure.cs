@@ -1,0 +1,107 @@
+using PedFlow.Engine;
+using PedFlow.Engine.Settings;
+
+namespace PedFlow.Stages.Claims;
+
+internal enum MeasuredDirection
+{
+    Right,
+    Left,
+    Both,
+}
+
+internal enum TimeSummary
+{
+    Each,
+    Mean,
+    Min,
+    Max,
+}
+
+[Doc("An interval, ends included. Either end may be left out.")]
+internal sealed record Interval
+{
+    [Doc("Where it starts."), Within(0)]
+    public double From { get; init; }
+
+    [Doc("Where it ends."), Within(0)]
+    public double? To { get; init; }
+
+    public bool Contains(double value) => value >= From && !(value > To);
+}
+
+[Doc("A number taken from a model's densities, at each of some times.")]
+internal record Measure
+{
+    [Doc("What to measure.")]
+    public Metric? Metric { get; init; }
+
+    [Doc("The stage to measure."), Shorthand, From("ca-ensemble", "mesoscopic", "cluster-closure", "pde")]
+    public StageId? Of { get; init; }
+
+    [Doc("For a distance, the stage that is taken as right."), From("ca-ensemble", "mesoscopic", "cluster-closure", "pde")]
+    public StageId? Against { get; init; }
+
+    [Doc("Whose density: right by default. both is the mean of the two directions' values.")]
+    public MeasuredDirection? Direction { get; init; }
+
+    [Doc("The output times to measure at, in seconds. By default, all that the stages share.")]
+    public TimesSetting? Times { get; init; }
+
+    [Doc("In place of times: all output times in this interval, in seconds.")]
+    public Interval? During { get; init; }
+
+    [Doc("each (the default) keeps one value for each time; mean, min and max make one of them all.")]
+    public TimeSummary? OverTime { get; init; }
+
+    [Doc("For mass and share, the part of the corridor to count, in metres.")]
+    public Interval? Region { get; init; }
+
+    [Doc("First averages the densities over bins of about this width, in metres, to damp noise. 0 does not."), Within(0)]
+    public double? Bin { get; init; }
+
+    [Doc("The walking speeds, for smallest-discriminant and nonhyperbolic-share.")]
+    public SpeedsSetting? Speeds { get; init; }
+
+    [Doc("A measure to subtract. What it leaves out is as here, and a stage's id stands for {\"of\": id}.")]
+    public Measure? Minus { get; init; }
+
+    [Doc("A measure to divide by, after any subtraction. It is written like minus.")]
+    public Measure? DividedBy { get; init; }
+
+    /// <summary>This measure as the <c>minus</c> or <c>dividedBy</c> of <paramref name="outer"/>, which fills its gaps.</summary>
+    public Measure Inside(Measure outer) => this with
+    {
+        Metric = Metric ?? outer.Metric,
+        Of = Of ?? outer.Of,
+        Against = Against ?? outer.Against,
+        Direction = Direction ?? outer.Direction,
+        Times = Times ?? (During is null ? outer.Times : null),
+        During = During ?? (Times is null ? outer.During : null),
+        OverTime = OverTime ?? outer.OverTime,
+        Region = Region ?? outer.Region,
+        Bin = Bin ?? outer.Bin,
+        Speeds = Speeds ?? outer.Speeds,
+    };
+
+    /// <summary>The stages that the metric reads, without those of <c>minus</c> and <c>dividedBy</c>.</summary>
+    public StageId[] Stages() => Metric is { } metric && metric.ReadsDensities()
+        ? [.. new[] { Of, metric.IsDistance() ? Against : null }.OfType<StageId>()]
+        : [];
+
+    /// <summary>The times to measure at, given the output times of each of the <see cref="Stages"/>.</summary>
+    public double[] TimesAmong(IEnumerable<IEnumerable<double>> outputs) => Times?.Values()
+        ?? [.. outputs.Aggregate((shared, next) => shared.Intersect(next)).Where(time => During?.Contains(time) ?? true)];
+
+    /// <summary>One spelling for equal measures, with the gaps and the defaults filled in.</summary>
+    public Measure Essential() => this with
+    {
+        Direction = Direction ?? MeasuredDirection.Right,
+        Times = Times?.Essential(),
+        OverTime = OverTime ?? TimeSummary.Each,
+        Bin = Bin ?? 0,
+        Speeds = Speeds?.Essential(),
+        Minus = Minus?.Inside(this).Essential(),
+        DividedBy = DividedBy?.Inside(this).Essential(),
+    };
+}
