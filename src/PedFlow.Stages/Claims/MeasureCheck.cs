@@ -53,7 +53,7 @@ internal sealed class MeasureCheck(IStageCheck check)
             ("speeds", written.Speeds, metric.NeedsSpeeds(), measure.Speeds is null),
             ("region", written.Region, metric is Metric.Mass or Metric.Share, metric is Metric.Share && measure.Region is null),
             ("direction", written.Direction, !metric.NeedsSpeeds(), false),
-            ("bin", written.Bin, reads && metric is not Metric.Noise, false),
+            ("bin", written.Bin, reads && metric is not (Metric.Noise or Metric.Mass or Metric.Share), false),
             ("times", written.Times, reads, false),
             ("during", written.During, reads, false),
             ("overTime", written.OverTime, reads, false),

@@ -78,10 +78,10 @@ internal sealed class Measurer(IStageContext context)
         double Of(string way) => measure.Metric switch
         {
             Metric.L1 => Profile.L1Distance(ProfileOf(reference, way), ProfileOf(measured, way)),
-            Metric.RelativeL1 => Relative(ProfileOf(reference, way), whole => Profile.L1Distance(whole, ProfileOf(measured, way))),
+            Metric.RelativeL1 => Relative(ProfileOf(reference, way), ProfileOf(measured, way)),
             Metric.Noise => Profile.SamplingNoise(ProfileOf(reference, $"{way}_se"), ProfileOf(measured, $"{way}_se")),
-            Metric.Mass => Metrics.Mass(ProfileOf(measured, way), measure.Region),
-            Metric.Share => Relative(ProfileOf(measured, way), whole => Metrics.Mass(whole, measure.Region)),
+            Metric.Mass => measured.Mass(way, measure.Region, time, draw),
+            Metric.Share => measured.Mass(way, measure.Region, time, draw) / measured.Mass(way, region: null, time, draw: 0),
             Metric.Peak => Cells(measured, way).Max(),
             Metric.TotalVariation => Metrics.TotalVariation(Cells(measured, way)),
             Metric.BackFront => Metrics.BackFront(Cells(measured, way), measured.Length, walksRight: way == "right"),
@@ -93,6 +93,6 @@ internal sealed class Measurer(IStageContext context)
 
         Profile ProfileOf(SampledDensity stage, string column) => stage.ProfileOf(Cells(stage, column));
 
-        static double Relative(Profile whole, Func<Profile, double> amount) => amount(whole) / whole.Mass;
+        static double Relative(Profile expected, Profile found) => Profile.L1Distance(expected, found) / expected.Mass;
     }
 }

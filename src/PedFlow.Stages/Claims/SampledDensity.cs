@@ -38,12 +38,22 @@ internal sealed class SampledDensity(IStageInput input)
 
     public Profile ProfileOf(double[] cells) => Profile.OnGrid(new(Length, cells.Length), cells);
 
+    /// <summary>
+    /// The integral over a region. A crowd is early or late as a whole, so independent cells would understate its error.
+    /// Here all cells err together, which is the most that they can.
+    /// </summary>
+    public double Mass(string column, Interval? region, double time, int draw)
+    {
+        double Integral(string of) => Metrics.Mass(ProfileOf(Cells(of, time, draw: 0, bin: 0)), region);
+        return Integral(column) + (draw > 0 && IsSampled ? Deviates(column, draw)[0] * Integral($"{column}_se") : 0);
+    }
+
     // Seeded by the content, so one ensemble has the same error wherever it is named, and two have independent ones.
     private double[] Deviates(string column, int draw)
     {
         if (!deviates.TryGetValue((column, draw), out double[]? known))
         {
-            long seed = long.Parse(input.Data.ToString().AsSpan(0, 16), NumberStyles.HexNumber);
+            long seed = long.Parse(input.Data.Hex.AsSpan(0, 16), NumberStyles.HexNumber);
             var random = new SeededRandom(seed, (2 * draw) + (column == "left" ? 1 : 0));
 
             // Three uniform numbers: variance 1 and nearly normal, without the platform's logarithm.
