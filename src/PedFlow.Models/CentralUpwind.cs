@@ -3,7 +3,9 @@ using PedFlow.Models.Schemes;
 
 namespace PedFlow.Models;
 
-/// <summary>The macroscopic model of §4, inviscid or viscous, solved by the second-order central-upwind scheme of the appendix.</summary>
+/// <summary>
+/// The macroscopic model of §4, inviscid or viscous, solved by the second-order central-upwind scheme of the appendix.
+/// </summary>
 /// <remarks>The scheme conserves mass, but where dense crowds meet it may overshoot the range [0, 1].</remarks>
 public static class CentralUpwind
 {
@@ -14,7 +16,8 @@ public static class CentralUpwind
     /// <param name="cancellation">Stops the solver within a step.</param>
     /// <exception cref="NotFiniteNumberException">The solution blows up. The message says when and where.</exception>
     public static IReadOnlyList<Snapshot> Solve(
-        Scenario scenario, CentralUpwindOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        Scenario scenario, CentralUpwindOptions options, IProgress<double>? progress = null,
+            CancellationToken cancellation = default) =>
         SolveAt(Processor.Widest, scenario, options, progress, cancellation);
 
     /// <summary>The step in seconds, cfl / (a/Δx + 2q/Δx²), where q bounds the viscosity matrix.</summary>
@@ -29,7 +32,8 @@ public static class CentralUpwind
     }
 
     internal static IReadOnlyList<Snapshot> SolveAt(
-        LaneWidth width, Scenario scenario, CentralUpwindOptions options, IProgress<double>? progress, CancellationToken cancellation)
+        LaneWidth width, Scenario scenario, CentralUpwindOptions options, IProgress<double>? progress,
+        CancellationToken cancellation)
     {
         using var arena = new Arena();
         Scheme scheme = width switch

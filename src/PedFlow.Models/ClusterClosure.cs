@@ -23,7 +23,9 @@ public static class ClusterClosure
         Scenario scenario, int window, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         SolveAt(Processor.Widest, scenario, window, progress, cancellation);
 
-    /// <summary>The solver's longest step in seconds, in which an Euler step keeps every probability from turning negative.</summary>
+    /// <summary>
+    /// The solver's longest step in seconds, in which an Euler step keeps every probability from turning negative.
+    /// </summary>
     public static double TimeStep(Grid grid, Speeds speeds, int window)
     {
         // A window touches window + 1 bonds, and a direction can hop across every other one at most.

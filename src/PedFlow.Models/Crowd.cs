@@ -19,13 +19,16 @@ public sealed class Crowd
     /// Blocks of constant density, as in (5.4) and (5.7). An ensemble fills each cell independently, with its average density.
     /// </summary>
     /// <inheritdoc cref="Profile.FromBlocks" path="/exception"/>
-    public static Crowd FromBlocks(double length, params IEnumerable<Block> blocks) => new(Profile.FromBlocks(length, blocks), [], 0);
+    public static Crowd FromBlocks(double length, params IEnumerable<Block> blocks) =>
+        new(Profile.FromBlocks(length, blocks), [], 0);
 
     /// <summary>
     /// Equal sectors of <paramref name="capacity"/> cells, as in (5.5). An ensemble puts exactly each sector's count on
     /// uniformly drawn cells of it, and so needs a lattice of sectors × capacity cells.
     /// </summary>
-    /// <exception cref="ArgumentOutOfRangeException">There is no sector, or a count is negative or above the capacity.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// There is no sector, or a count is negative or above the capacity.
+    /// </exception>
     public static Crowd FromSectors(double length, IEnumerable<int> counts, int capacity)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(capacity);

@@ -40,7 +40,9 @@ public sealed class Ensemble
     /// <summary>The seed of all replicas' random streams.</summary>
     public long Seed { get; }
 
-    /// <summary>The length of a tally: for each output time, a count for each cell of right-movers and then of left-movers.</summary>
+    /// <summary>
+    /// The length of a tally: for each output time, a count for each cell of right-movers and then of left-movers.
+    /// </summary>
     public int TallyLength { get; }
 
     /// <summary>Replicas are simulated this many at a time, so <see cref="Add"/> is fastest for multiples of it.</summary>
@@ -72,7 +74,9 @@ public sealed class Ensemble
         return fault is null ? new(scenario, seed, dt) : throw new ArgumentException(fault, nameof(dt));
     }
 
-    /// <summary>Whether a step of <paramref name="dt"/> keeps every hop probability at 1 or below, give or take rounding.</summary>
+    /// <summary>
+    /// Whether a step of <paramref name="dt"/> keeps every hop probability at 1 or below, give or take rounding.
+    /// </summary>
     public static bool IsShortEnough(double dt, Grid grid, Speeds speeds) => speeds.Max * dt / grid.Spacing <= 1 + Rounding;
 
     /// <summary>Whether <paramref name="time"/> is a multiple of <paramref name="dt"/>, give or take rounding.</summary>
@@ -82,13 +86,15 @@ public sealed class Ensemble
     /// <param name="replicas">How many. Memory does not grow with it.</param>
     /// <param name="progress">Is told the share of the work that is done.</param>
     /// <param name="cancellation">Stops the simulation at once.</param>
-    public IReadOnlyList<EnsembleSnapshot> Run(int replicas, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public IReadOnlyList<EnsembleSnapshot> Run(
+        int replicas, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(replicas);
         var monitor = new RunMonitor(replicas, progress, cancellation);
         int chunk = GroupSize * (1 + replicas / (GroupSize * 64 * Environment.ProcessorCount)), done = 0;
         var total = new int[TallyLength];
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var options =
+            new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
         Parallel.For(0, (replicas - 1) / chunk + 1, options, () => new int[TallyLength], AddChunk, Merge);
         return Estimate(total, replicas);
 

@@ -54,7 +54,7 @@ public sealed class Profile
             if (!(from >= edges[^1] && from < to && to <= length))
             {
                 throw new ArgumentException(
-                    FormattableString.Invariant($"The block from {from} to {to} is empty, overlaps another or leaves [0, {length}]."),
+                    FormattableString.Invariant($"The block from {from} to {to} is empty, overlaps or leaves [0, {length}]."),
                     nameof(blocks));
             }
 
@@ -81,7 +81,7 @@ public sealed class Profile
 
     /// <summary>The exact integral over the corridor of a function of two profiles' values.</summary>
     /// <exception cref="ArgumentException">The corridors differ in length by more than rounding.</exception>
-    public static double Integrate(Profile first, Profile second, Func<double, double, double> integrand)
+    private static double Integrate(Profile first, Profile second, Func<double, double, double> integrand)
     {
         RequireSameLength(first.Length, second.Length);
         double sum = 0, x = 0;

@@ -10,10 +10,12 @@ internal static class Require
             ? value
             : throw new ArgumentOutOfRangeException(name, value, "The value must be positive and finite.");
 
-    public static double InRange(double value, double min, double max, [CallerArgumentExpression(nameof(value))] string name = "") =>
+    public static double InRange(
+        double value, double min, double max, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value >= min && value <= max
             ? value
-            : throw new ArgumentOutOfRangeException(name, value, FormattableString.Invariant($"The value must be in [{min}, {max}]."));
+            : throw new ArgumentOutOfRangeException(
+                name, value, FormattableString.Invariant($"The value must be in [{min}, {max}]."));
 
     /// <summary>A copy of output times that are finite, not negative and strictly increasing.</summary>
     public static double[] Times(IEnumerable<double> times)
@@ -21,6 +23,8 @@ internal static class Require
         double[] copy = [.. times];
         bool valid = copy.Length > 0 && copy[0] >= 0 && double.IsFinite(copy[^1])
             && copy.Zip(copy.Skip(1)).All(pair => pair.First < pair.Second);
-        return valid ? copy : throw new ArgumentException("Give one or more finite times that increase from 0 or later.", nameof(times));
+        return valid
+            ? copy
+            : throw new ArgumentException("Give one or more finite times that increase from 0 or later.", nameof(times));
     }
 }

@@ -38,7 +38,9 @@ public sealed class SeededRandom
         return (int)Math.BigMul(NextUInt64(), (ulong)count, out _);
     }
 
-    /// <summary>Fills <paramref name="chosen"/> with a uniform subset of <paramref name="count"/> consecutive integers.</summary>
+    /// <summary>
+    /// Fills <paramref name="chosen"/> with a uniform subset of <paramref name="count"/> consecutive integers.
+    /// </summary>
     internal void Choose(int count, int first, Span<int> chosen)
     {
         for (int i = 0, taken = 0; taken < chosen.Length; i++)

@@ -9,7 +9,8 @@ public class CentralUpwindTests
     {
         var options = new CentralUpwindOptions { Epsilon = epsilon, Theta = theta, Cfl = cfl };
         Assert.All([Scenarios.Meeting(Scenarios.Unequal, 101, 12), Scenarios.Nonhyperbolic(333, 20)], scenario =>
-            Compare.Within(1e-10, new PlainCentralUpwind(scenario, options).Solve(), CentralUpwind.Solve(scenario, options)[0].Both()));
+            Compare.Within(
+                1e-10, new PlainCentralUpwind(scenario, options).Solve(), CentralUpwind.Solve(scenario, options)[0].Both()));
     }
 
     // With one direction the system is ρ_t + c0·(ρ(1 − ρ))_x = 0: a rise in density is a shock, and a fall is a fan.
@@ -17,7 +18,8 @@ public class CentralUpwindTests
     public void One_direction_converges_to_the_exact_Riemann_solution(double low, double high)
     {
         const double C0 = 0.8, Time = 15;
-        double Exact(double x) => x < 30 + C0 * (1 - low - high) * Time ? low : Math.Clamp((1 - (x - 70) / (C0 * Time)) / 2, low, high);
+        double Exact(double x) =>
+            x < 30 + C0 * (1 - low - high) * Time ? low : Math.Clamp((1 - (x - 70) / (C0 * Time)) / 2, low, high);
         var fine = new Grid(100, 64_000);
         var exact = Profile.OnGrid(fine, [.. Enumerable.Range(0, fine.Cells).Select(j => Exact(fine.Centre(j)))]);
         var right = Crowd.FromBlocks(100, new(0, 30, low), new(30, 70, high), new(70, 100, low));
@@ -36,11 +38,13 @@ public class CentralUpwindTests
     {
         double[] Solve(int cells) =>
             CentralUpwind.Solve(Scenarios.Smooth(Scenarios.Unequal, cells, 0.2), new() { Epsilon = epsilon })[0].Both();
-        Compare.Order(1.85, 2.1, 200, cells => Solve(2 * cells).Chunk(2).Zip(Solve(cells), (fine, coarse) => Math.Abs(fine.Average() - coarse)).Average());
+        Compare.Order(1.85, 2.1, 200, cells =>
+            Solve(2 * cells).Chunk(2).Zip(Solve(cells), (fine, coarse) => Math.Abs(fine.Average() - coarse)).Average());
     }
 
     [Theory, InlineData(0, 1), InlineData(0, 2), InlineData(1, 1.5)]
-    public void One_direction_stays_within_the_range_of_its_start(double epsilon, double theta) => Generate.Rings.ForAll(60, ring =>
+    public void One_direction_stays_within_the_range_of_its_start(double epsilon, double theta) =>
+        Generate.Rings.ForAll(60, ring =>
     {
         var alone = new Scenario(ring.Right, Crowd.FromBlocks(ring.Grid.Length), ring.Speeds, ring.Grid.Cells, ring.Times);
         var snapshots = CentralUpwind.Solve(alone, new() { Epsilon = epsilon, Theta = theta });
@@ -53,7 +57,8 @@ public class CentralUpwindTests
         Generate.Rings.ForAll(60, ring =>
         {
             var slowed = new Scenario(ring.Right, ring.Left, Speeds.WithSlowdown(1, a), ring.Grid.Cells, ring.Times);
-            Assert.All(CentralUpwind.Solve(slowed, new() { Epsilon = 1 })[^1].Both(), density => Assert.InRange(density, -1e-12, 1 + 1e-12));
+            Assert.All(CentralUpwind.Solve(slowed, new() { Epsilon = 1 })[^1].Both(), density =>
+                Assert.InRange(density, -1e-12, 1 + 1e-12));
         });
 
     // The local speeds bound the waves, but not the flow into a nearly full cell. The lattice models have no such fault.
@@ -61,7 +66,8 @@ public class CentralUpwindTests
     public void Without_viscosity_the_papers_scheme_itself_overshoots_where_dense_crowds_meet()
     {
         var jam = new Scenario(
-            Crowd.FromBlocks(40, new(0, 20, 0.7), new(20, 30, 1)), Crowd.FromBlocks(40, new Block(20, 30, 1)), Speeds.WithSlowdown(1, 3), 40, [3]);
+            Crowd.FromBlocks(40, new(0, 20, 0.7), new(20, 30, 1)), Crowd.FromBlocks(40, new Block(20, 30, 1)),
+            Speeds.WithSlowdown(1, 3), 40, [3]);
         double plain = new PlainCentralUpwind(jam, new()).Solve().Max();
         Assert.InRange(plain, 1.001, 1.1);
         Assert.Equal(plain, CentralUpwind.Solve(jam, new())[0].Both().Max(), 1e-10);
@@ -88,7 +94,9 @@ public class CentralUpwindTests
         Assert.Matches(@"at t = [\d.]+ s, x = (1[3-9]|2[0-3])\d\.5 m", failure.Message);
     }
 
-    [Theory, InlineData(-1, 1, 0.5), InlineData(double.NaN, 1, 0.5), InlineData(0, 0.9, 0.5), InlineData(0, 2.1, 0.5), InlineData(0, 1, 0)]
+    [Theory, InlineData(-1, 1, 0.5), InlineData(double.NaN, 1, 0.5)]
+    [InlineData(0, 0.9, 0.5), InlineData(0, 2.1, 0.5), InlineData(0, 1, 0)]
     public void Options_out_of_range_are_refused(double epsilon, double theta, double cfl) =>
-        Assert.Throws<ArgumentOutOfRangeException>(() => new CentralUpwindOptions { Epsilon = epsilon, Theta = theta, Cfl = cfl });
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            new CentralUpwindOptions { Epsilon = epsilon, Theta = theta, Cfl = cfl });
 }

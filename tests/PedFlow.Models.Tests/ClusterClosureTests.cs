@@ -19,7 +19,8 @@ public class ClusterClosureTests
     public void Groups_that_meet_after_crossing_empty_tiles_agree_with_the_plain_twin()
     {
         var scenario = new Scenario(
-            Crowd.FromBlocks(180, new Block(105, 112, 1)), Crowd.FromBlocks(180, new Block(2, 8, 1)), Scenarios.Unequal, 180, [50]);
+            Crowd.FromBlocks(180, new Block(105, 112, 1)), Crowd.FromBlocks(180, new Block(2, 8, 1)), Scenarios.Unequal, 180,
+            [50]);
         Compare.Within(5e-5, new PlainClosure(scenario, 2).Solve(steps: 200), ClusterClosure.Solve(scenario, 2)[0].Both());
     }
 
@@ -35,13 +36,16 @@ public class ClusterClosureTests
     public void Where_groups_block_each_other_windows_have_less_than_half_the_mesoscopic_error()
     {
         var scenario = new Scenario(
-            Crowd.FromBlocks(80, new Block(15, 25, 1)), Crowd.FromBlocks(80, new Block(35, 45, 1)), Speeds.WithSlowdown(1, 3), 80, [35]);
+            Crowd.FromBlocks(80, new Block(15, 25, 1)), Crowd.FromBlocks(80, new Block(35, 45, 1)), Speeds.WithSlowdown(1, 3),
+            80, [35]);
         var chain = Ensemble.Exact(scenario, seed: 1).Run(100_000)[0].Mean;
-        double[] errors = [.. Enumerable.Range(1, 5).Select(window => Compare.L1(80, chain, ClusterClosure.Solve(scenario, window)[0]))];
+        double[] errors =
+            [.. Enumerable.Range(1, 5).Select(window => Compare.L1(80, chain, ClusterClosure.Solve(scenario, window)[0]))];
         Assert.All(errors[1..], error => Assert.InRange(error, 0, errors[0] / 2));
     }
 
     [Theory, InlineData(0), InlineData(6)]
     public void Other_windows_are_refused(int window) =>
-        Assert.Throws<ArgumentOutOfRangeException>(() => ClusterClosure.Solve(Scenarios.Meeting(Scenarios.Unequal, 10, 1), window));
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            ClusterClosure.Solve(Scenarios.Meeting(Scenarios.Unequal, 10, 1), window));
 }

@@ -30,7 +30,9 @@ internal static class Compare
         Assert.All(errors.Zip(errors[1..]), pair => Assert.InRange(Math.Log2(pair.First / pair.Second), least, most));
     }
 
-    /// <summary>Asserts that shares of so many replicas are within 4.5 standard errors, which fails by chance once in 147,000.</summary>
+    /// <summary>
+    /// Asserts that shares of so many replicas are within 4.5 standard errors, which fails by chance once in 147,000.
+    /// </summary>
     public static void Sampled(int replicas, double[] expected, double[] actual)
     {
         Assert.Equal(expected.Length, actual.Length);

@@ -8,7 +8,8 @@ public class CrowdTests
     public void Random_sectors_hold_everyone_and_their_counts_are_hypergeometric()
     {
         const int Draws = 20_000;
-        var counts = Enumerable.Range(0, Draws).Select(i => Crowd.FromRandomSectors(1, 9, 4, 5, new(1, i)).SectorCounts).ToList();
+        var counts = Enumerable.Range(0, Draws).Select(i => Crowd.FromRandomSectors(1, 9, 4, 5, new(1, i)).SectorCounts)
+            .ToList();
         Assert.All(counts, drawn => Assert.Equal(9, drawn.Sum()));
         Assert.All([0, 3], sector => Compare.Sampled(
             Draws,

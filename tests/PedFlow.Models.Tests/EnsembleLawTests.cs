@@ -87,7 +87,8 @@ public class EnsembleLawTests
         const int Runs = 4000;
         double[] Distances(long seed)
         {
-            var ensemble = Methods.Of(Scenarios.Ring([1, 1, .. new double[58]], new double[60], Scenarios.Unequal, 15), dt, seed);
+            var ensemble = Methods.Of(
+                Scenarios.Ring([1, 1, .. new double[58]], new double[60], Scenarios.Unequal, 15), dt, seed);
             return [.. Enumerable.Range(0, Runs).Select(r => (double)ensemble.Tally(r, 1).Select((n, cell) => n * cell).Sum())];
         }
 

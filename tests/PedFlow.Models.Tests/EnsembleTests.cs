@@ -55,7 +55,8 @@ public class EnsembleTests
         Assert.All(standstills, scenario =>
         {
             var (mean, error) = Methods.Of(scenario, dt).Run(20)[0];
-            Assert.Equal([.. scenario.Right.Density.CellAverages(scenario.Grid), .. scenario.Left.Density.CellAverages(scenario.Grid)], mean.Both());
+            Assert.Equal([.. scenario.Right.Density.CellAverages(scenario.Grid),
+                .. scenario.Left.Density.CellAverages(scenario.Grid)], mean.Both());
             Assert.Equal(new double[8], error.Both());
         });
     }
@@ -89,7 +90,8 @@ public class EnsembleTests
     }
 
     [Theory]
-    [InlineData(1.5, "hop probability"), InlineData(0.4, "multiple"), InlineData(1e-300, "too many steps"), InlineData(double.NaN, "positive")]
+    [InlineData(1.5, "hop probability"), InlineData(0.4, "multiple")]
+    [InlineData(1e-300, "too many steps"), InlineData(double.NaN, "positive")]
     public void A_wrong_step_is_refused(double dt, string why) =>
         Assert.Contains(why, Assert.ThrowsAny<ArgumentException>(() => Ensemble.FixedStep(Meeting, dt, seed: 1)).Message);
 
@@ -97,6 +99,7 @@ public class EnsembleTests
     public void Sectors_must_fit_the_lattice()
     {
         var scenario = new Scenario(Crowd.FromSectors(6, [2, 0], 3), Crowd.FromBlocks(6), Scenarios.Unequal, 12, [1]);
-        Assert.Contains("2 sectors of 3 cells", Assert.Throws<ArgumentException>(() => Ensemble.Exact(scenario, seed: 1)).Message);
+        Assert.Contains(
+            "2 sectors of 3 cells", Assert.Throws<ArgumentException>(() => Ensemble.Exact(scenario, seed: 1)).Message);
     }
 }

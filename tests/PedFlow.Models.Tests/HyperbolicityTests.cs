@@ -14,7 +14,8 @@ public class HyperbolicityTests
             double Flux(double own, double other) => Twins.PlainLattice.Rate(speeds, [own], [other], 0, 0);
             double ByOwn(double own, double other) => (Flux(own + H, other) - Flux(own - H, other)) / (2 * H);
             double ByOther(double own, double other) => (Flux(own, other + H) - Flux(own, other - H)) / (2 * H);
-            var eigenvalues = Matrix<double>.Build.DenseOfRowArrays([ByOwn(p, m), ByOther(p, m)], [-ByOther(m, p), -ByOwn(m, p)]).Evd().EigenValues;
+            var eigenvalues = Matrix<double>.Build.DenseOfRowArrays([ByOwn(p, m), ByOther(p, m)], [-ByOther(m, p), -ByOwn(m, p)])
+                .Evd().EigenValues;
             var gap = eigenvalues[0] - eigenvalues[1];
             Assert.Equal((gap * gap).Real, Hyperbolicity.Discriminant(speeds, p, m), 1e-9);
         });

@@ -5,12 +5,14 @@ namespace PedFlow.Models.Tests;
 public class MesoscopicTests
 {
     [Fact]
-    public void The_kernel_solves_the_printed_equations_to_better_than_a_hundred_thousandth() => Generate.Rings.ForAll(30, ring =>
+    public void The_kernel_solves_the_printed_equations_to_better_than_a_hundred_thousandth() =>
+        Generate.Rings.ForAll(30, ring =>
         Compare.Within(1e-5, PlainMesoscopic.Solve(ring, steps: 300), Mesoscopic.Solve(ring)[^1].Both()));
 
     // Second order needs the off-diagonal viscosity, since c1 ≠ c2.
     [Theory, InlineData(0, 1), InlineData(1, 2)]
-    public void It_tends_to_the_PDE_at_first_order_and_at_second_with_a_viscosity_of_one_cell(double epsilonInCells, int order) =>
+    public void It_tends_to_the_PDE_at_first_order_and_at_second_with_a_viscosity_of_one_cell(
+        double epsilonInCells, int order) =>
         Compare.Order(order - 0.15, order + 0.15, 100, cells =>
         {
             var options = new CentralUpwindOptions { Epsilon = epsilonInCells / cells };

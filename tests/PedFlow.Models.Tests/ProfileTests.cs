@@ -11,8 +11,10 @@ public class ProfileTests
         Gen.Select(Densities, Densities).ForAll(200, pair =>
         {
             var (a, b) = pair;
-            double plain = Enumerable.Range(0, a.Length * b.Length).Average(i => Math.Abs(a[i / b.Length] - b[i / a.Length])) * 4.2;
-            Assert.Equal(plain, Profile.L1Distance(Profile.OnGrid(new(4.2, a.Length), a), Profile.OnGrid(new(4.2, b.Length), b)), 1e-13);
+            double plain = Enumerable.Range(0, a.Length * b.Length).Average(i =>
+                Math.Abs(a[i / b.Length] - b[i / a.Length])) * 4.2;
+            Assert.Equal(
+                plain, Profile.L1Distance(Profile.OnGrid(new(4.2, a.Length), a), Profile.OnGrid(new(4.2, b.Length), b)), 1e-13);
         });
 
     [Fact]
@@ -27,7 +29,8 @@ public class ProfileTests
 
     [Fact]
     public void Blocks_come_in_any_order_and_the_gaps_are_empty() => Assert.Equal(
-        [new(0, 1, 0), new(1, 2, 1), new(2, 3, 0.5), new(3, 4, 0)], Profile.FromBlocks(4, [new(2, 3, 0.5), new(1, 2, 1)]).Pieces);
+        [new(0, 1, 0), new(1, 2, 1), new(2, 3, 0.5), new(3, 4, 0)],
+        Profile.FromBlocks(4, [new(2, 3, 0.5), new(1, 2, 1)]).Pieces);
 
     [Theory]
     [InlineData(1.5, 3, 1), InlineData(3, 3, 1), InlineData(-1, 0.5, 1), InlineData(3, 5, 1), InlineData(double.NaN, 4, 1)]
@@ -47,7 +50,8 @@ public class ProfileTests
         var pairs = Enumerable.Range(0, 400).Select(seed => Ensemble.Exact(scenario, seed))
             .Select(ensemble => ensemble.Estimate(ensemble.Tally(0, 200), 200)[0]).Chunk(2).ToList();
         double measured = pairs.Average(pair => Profile.L1Distance(Right(pair[0].Mean), Right(pair[1].Mean)));
-        double predicted = pairs.Average(pair => Profile.SamplingNoise(Right(pair[0].StandardError), Right(pair[1].StandardError)));
+        double predicted = pairs.Average(pair =>
+            Profile.SamplingNoise(Right(pair[0].StandardError), Right(pair[1].StandardError)));
         Assert.InRange(measured / predicted, 0.94, 1.06);
     }
 }

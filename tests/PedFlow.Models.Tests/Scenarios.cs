@@ -28,8 +28,9 @@ internal static class Scenarios
     /// <summary>The exact cell averages of two sine waves, on a ring of 1 m.</summary>
     public static Scenario Smooth(Speeds speeds, int cells, double time)
     {
+        double angle = Math.Tau / cells;
         Crowd Wave(double mean, double amplitude, double phase) => PerCell(1, [.. Enumerable.Range(0, cells).Select(j => mean
-            + amplitude * cells / Math.Tau * (Math.Cos(Math.Tau * j / cells + phase) - Math.Cos(Math.Tau * (j + 1) / cells + phase)))]);
+            + amplitude / angle * (Math.Cos(angle * j + phase) - Math.Cos(angle * (j + 1) + phase)))]);
         return new(Wave(0.2, 0.1, 0), Wave(0.15, 0.08, 1), speeds, cells, [time]);
     }
 

@@ -21,7 +21,8 @@ public class SolverTests
         Assert.All(Solve(model, ring)[^1].Both(), density => Assert.InRange(density, -1e-12, 1 + 1e-12)));
 
     [Theory, MemberData(nameof(Models))]
-    public void The_mirror_image_of_a_start_gives_the_mirror_image_of_its_result(string model) => Generate.Rings.ForAll(40, ring =>
+    public void The_mirror_image_of_a_start_gives_the_mirror_image_of_its_result(string model) =>
+        Generate.Rings.ForAll(40, ring =>
     {
         var snapshots = Solve(model, ring);
         double[] flipped = [.. snapshots[0].Both().Reverse()];
@@ -65,9 +66,11 @@ public class SolverTests
     public void A_grid_beyond_65536_cells_gives_what_a_short_one_does(string model)
     {
         static Scenario Group(int cells) => new(
-            Crowd.FromBlocks(cells, new Block(cells - 50, cells - 40, 0.5)), Crowd.FromBlocks(cells, new Block(cells - 42, cells - 30, 0.25)),
+            Crowd.FromBlocks(cells, new Block(cells - 50, cells - 40, 0.5)),
+            Crowd.FromBlocks(cells, new Block(cells - 42, cells - 30, 0.25)),
             Scenarios.Unequal, cells, [1]);
-        Compare.Within(1e-12, Solve(model, Group(100))[0].Right.ToArray(), Solve(model, Group(70_000))[0].Right[^100..].ToArray());
+        Compare.Within(
+            1e-12, Solve(model, Group(100))[0].Right.ToArray(), Solve(model, Group(70_000))[0].Right[^100..].ToArray());
     }
 
     [Theory, MemberData(nameof(Models))]
@@ -77,11 +80,13 @@ public class SolverTests
         Solve(model, Scenarios.Meeting(Scenarios.Unequal, 20, 3, 7), progress: progress);
         progress.AssertRoseToOne();
         using var soon = new CancellationTokenSource(20);
-        Assert.Throws<OperationCanceledException>(() => Solve(model, Scenarios.Meeting(Scenarios.Unequal, 20, 1e9), cancellation: soon.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            Solve(model, Scenarios.Meeting(Scenarios.Unequal, 20, 1e9), cancellation: soon.Token));
     }
 
     private static IReadOnlyList<Snapshot> Solve(
-        string model, Scenario scenario, LaneWidth? width = null, ProgressLog? progress = null, CancellationToken cancellation = default)
+        string model, Scenario scenario, LaneWidth? width = null, ProgressLog? progress = null,
+            CancellationToken cancellation = default)
     {
         var lanes = width ?? Processor.Widest;
         return model switch

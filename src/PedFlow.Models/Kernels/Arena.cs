@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace PedFlow.Models.Kernels;
 
-/// <summary>A solver's working memory: zeroed, aligned to cache lines so that no vector straddles two, and freed at once.</summary>
+/// <summary>
+/// A solver's working memory: zeroed, aligned to cache lines so that no vector straddles two, and freed at once.
+/// </summary>
 internal sealed unsafe class Arena : IDisposable
 {
     public const int CacheLine = 64;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace PedFlow.Models.Kernels;
 
-/// <summary>Functions built from the operations of <see cref="ILanes{T}"/> alone, so that they give the same bits everywhere.</summary>
+/// <summary>
+/// Functions built from the operations of <see cref="ILanes{T}"/> alone, so that they give the same bits everywhere.
+/// </summary>
 internal static unsafe class LaneMath
 {
     /// <summary>Adding this to an integer below 2⁵² leaves that integer in the low bits of the sum.</summary>

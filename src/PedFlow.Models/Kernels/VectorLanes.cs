@@ -36,10 +36,12 @@ internal readonly unsafe struct VectorLanes(Vector<double> lanes) : ILanes<Vecto
     public static VectorLanes operator ^(VectorLanes a, VectorLanes b) => new(a.value ^ b.value);
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLanes operator <<(VectorLanes a, int bits) => new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.value) << bits));
+    public static VectorLanes operator <<(VectorLanes a, int bits) =>
+        new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.value) << bits));
 
     [MethodImpl(AggressiveInlining)]
-    public static VectorLanes operator >>>(VectorLanes a, int bits) => new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.value) >>> bits));
+    public static VectorLanes operator >>>(VectorLanes a, int bits) =>
+        new(Vector.AsVectorDouble(Vector.AsVectorUInt64(a.value) >>> bits));
 
     [MethodImpl(AggressiveInlining)]
     public static VectorLanes AddBits(VectorLanes a, VectorLanes b) =>

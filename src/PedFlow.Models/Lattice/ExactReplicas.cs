@@ -73,7 +73,9 @@ internal sealed unsafe class ExactReplicas<T> : ReplicaGroup<byte>
         }
     }
 
-    /// <summary>A table of outcomes: the bond's two new bytes in the low half of an entry, and the move in the high half.</summary>
+    /// <summary>
+    /// A table of outcomes: the bond's two new bytes in the low half of an entry, and the move in the high half.
+    /// </summary>
     private readonly struct Rule : IBondRule<byte>
     {
         private readonly int* outcomes;
@@ -86,7 +88,8 @@ internal sealed unsafe class ExactReplicas<T> : ReplicaGroup<byte>
                 for (int bond = 0; bond < 16; bond++)
                 {
                     int crosser = Thinning.Crosser(speeds, sort, bond);
-                    outcomes[AsBytes(bond) + sort * SortScale] = AsBytes(bond ^ Occupants.Crossing(crosser)) | (Occupants.Move(crosser) << 16);
+                    int after = bond ^ Occupants.Crossing(crosser);
+                    outcomes[AsBytes(bond) + sort * SortScale] = AsBytes(after) | (Occupants.Move(crosser) << 16);
                 }
             }
         }

@@ -72,7 +72,12 @@ internal sealed unsafe class FixedStepReplicas<T> : ReplicaGroup<long>
     /// −log(1 − p): an exponential time of this rate falls below 1 with probability p. For p = 1 any value will do that
     /// is above the largest exponential that 53 bits give.
     /// </summary>
-    private static double Intensity(double p) => p >= 1 ? 64 : 1 - p is var q && q == 1 ? p : LaneMath.Log(q) * p / (q - 1);
+    private static double Intensity(double p)
+    {
+        // Dividing by the rounded 1 − q and multiplying by p cancels the rounding of q, which matters for tiny p.
+        double q = 1 - p;
+        return q <= 0 ? 64 : q == 1 ? p : LaneMath.Log(q) * p / (q - 1);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double TrialsLeft(long count)
@@ -152,7 +157,8 @@ internal sealed unsafe class FixedStepReplicas<T> : ReplicaGroup<long>
         public int Apply(long* bond, double* attempt)
         {
             Vector128<int> stamps = Vector128.Load((int*)bond), step = Vector128.Create(*(int*)(attempt + Batch.Step));
-            Outcome* outcome = outcomes + ((step - stamps).AsSingle().ExtractMostSignificantBits() + *(uint*)(attempt + Batch.Sort));
+            uint before = (step - stamps).AsSingle().ExtractMostSignificantBits();
+            Outcome* outcome = outcomes + (before + *(uint*)(attempt + Batch.Sort));
             Vector128.ConditionalSelect(outcome->Changes, step + outcome->Offsets, stamps).Store((int*)bond);
             return outcome->Move;
         }

@@ -8,12 +8,15 @@ internal static class Occupants
     /// <summary>The bits of one cell. They also name the two directions.</summary>
     public const int Right = 1, Left = 2, Both = Right | Left;
 
-    /// <summary>The speed at which someone of one direction crosses a bond; 0 if nobody stands ready or the way is blocked.</summary>
+    /// <summary>
+    /// The speed at which someone of one direction crosses a bond; 0 if nobody stands ready or the way is blocked.
+    /// </summary>
     public static double SpeedAcross(Speeds speeds, int bond, int direction) => CanCross(bond, direction)
         ? HopRule.Speed(speeds, false, (Origin(bond, direction) & ~direction) != 0, (Target(bond, direction) & ~direction) != 0)
         : 0;
 
-    public static bool CanCross(int bond, int direction) => (Origin(bond, direction) & ~Target(bond, direction) & direction) != 0;
+    public static bool CanCross(int bond, int direction) =>
+        (Origin(bond, direction) & ~Target(bond, direction) & direction) != 0;
 
     /// <summary>The bits of a bond that flip when someone of one direction crosses it.</summary>
     public static int Crossing(int direction) => direction | (direction << 2);

@@ -20,7 +20,8 @@ internal sealed class Placement
         }
         else if ((long)crowd.SectorCounts.Count * capacity == grid.Cells)
         {
-            sectors = [.. crowd.SectorCounts.Select((count, i) => (FirstCell: i * capacity, Count: count)).Where(s => s.Count > 0)];
+            sectors =
+                [.. crowd.SectorCounts.Select((count, i) => (FirstCell: i * capacity, Count: count)).Where(s => s.Count > 0)];
             Most = crowd.SectorCounts.Sum();
         }
         else

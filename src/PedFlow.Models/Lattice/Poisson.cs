@@ -44,8 +44,8 @@ internal static class Poisson
                 return (long)k;
             }
 
-            if (k >= 0 && (margin >= 0.013 || v <= margin)
-                && Log(v * (1.1239 + 1.1328 / (b - 3.4)) / (a / (margin * margin) + b)) <= k * Log(mean) - mean - LogFactorial(k))
+            double hat = (1.1239 + 1.1328 / (b - 3.4)) / (a / (margin * margin) + b);
+            if (k >= 0 && (margin >= 0.013 || v <= margin) && Log(v * hat) <= k * Log(mean) - mean - LogFactorial(k))
             {
                 return (long)k;
             }

@@ -108,7 +108,9 @@ internal abstract unsafe class ReplicaGroup<TCell>
 
     protected void ClearLattices() => NativeMemory.Clear(lattices, (nuint)(Size * latticeStride * sizeof(TCell)));
 
-    /// <summary>Carries out the first <paramref name="rounds"/> of <see cref="Attempts"/>. Only the ring's seam takes a branch.</summary>
+    /// <summary>
+    /// Carries out the first <paramref name="rounds"/> of <see cref="Attempts"/>. Only the ring's seam takes a branch.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     protected void Walk<TRule>(TRule rule, int rounds)
         where TRule : struct, IBondRule<TCell>

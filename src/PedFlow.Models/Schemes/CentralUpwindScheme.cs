@@ -3,7 +3,9 @@ using PedFlow.Models.Kernels;
 
 namespace PedFlow.Models.Schemes;
 
-/// <summary>The numerical fluxes of the appendix. Here p is ρ⁺ and m is ρ⁻; E is the east end of a cell and W the west end.</summary>
+/// <summary>
+/// The numerical fluxes of the appendix. Here p is ρ⁺ and m is ρ⁻; E is the east end of a cell and W the west end.
+/// </summary>
 internal sealed unsafe class CentralUpwindScheme<T> : ConservativeScheme<T>
     where T : unmanaged, ILanes<T>
 {

@@ -6,7 +6,9 @@ using static PedFlow.Models.Schemes.ClosureTile;
 
 namespace PedFlow.Models.Schemes;
 
-/// <summary>The master equation of a window of two or more cells, closed at its edges, on one <see cref="ClosureTile"/>.</summary>
+/// <summary>
+/// The master equation of a window of two or more cells, closed at its edges, on one <see cref="ClosureTile"/>.
+/// </summary>
 internal sealed unsafe class ClosureEquations<T>
     where T : unmanaged, ILanes<T>
 {
@@ -90,7 +92,9 @@ internal sealed unsafe class ClosureEquations<T>
         }
     }
 
-    /// <summary>The closure: the mean speed across a window's first and last bond, given all its cells but the outermost.</summary>
+    /// <summary>
+    /// The closure: the mean speed across a window's first and last bond, given all its cells but the outermost.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AverageEdgeSpeeds(double* probabilities)
     {
@@ -100,7 +104,8 @@ internal sealed unsafe class ClosureEquations<T>
             T r0 = right[0], r1 = right[1], r2 = right[2], r3 = right[3], l0 = left[0], l1 = left[1], l2 = left[2], l3 = left[3];
             for (nint j = 0; j < Width; j += T.Count)
             {
-                T p0 = T.Load(p + j), p1 = T.Load(p + stride + j), p2 = T.Load(p + 2 * stride + j), p3 = T.Load(p + 3 * stride + j);
+                T p0 = T.Load(p + j), p1 = T.Load(p + stride + j);
+                T p2 = T.Load(p + 2 * stride + j), p3 = T.Load(p + 3 * stride + j);
                 T inverse = 1 / T.Max(p0 + p1 + (p2 + p3), Negligible);
                 (inverse * (r0 * p0 + r1 * p1 + (r2 * p2 + r3 * p3))).Store(speed + j);
                 (inverse * (l0 * p0 + l1 * p1 + (l2 * p2 + l3 * p3))).Store(speed + Width + j);
@@ -108,7 +113,8 @@ internal sealed unsafe class ClosureEquations<T>
         }
     }
 
-    private static int EdgeSpeedRow(int overlap, bool east, int direction) => (4 * overlap + (east ? 2 : 0) + direction - Right) * Width;
+    private static int EdgeSpeedRow(int overlap, bool east, int direction) =>
+        (4 * overlap + (east ? 2 : 0) + direction - Right) * Width;
 
     private IEnumerable<Conditional> ConditionalsOf(int overlap)
     {
@@ -118,8 +124,9 @@ internal sealed unsafe class ClosureEquations<T>
         int West(int outside) => outside | (firstCell << 2);
         int East(int outside) => lastCell | (outside << 2);
 
-        yield return new((overlap << 2) * Width, Width, EdgeSpeedRow(overlap, false, Right), Across(West, Right), Across(West, Left));
-        yield return new(overlap * Width, Width << last, EdgeSpeedRow(overlap, true, Right), Across(East, Right), Across(East, Left));
+        int west = EdgeSpeedRow(overlap, false, Right), east = EdgeSpeedRow(overlap, true, Right);
+        yield return new((overlap << 2) * Width, Width, west, Across(West, Right), Across(West, Left));
+        yield return new(overlap * Width, Width << last, east, Across(East, Right), Across(East, Left));
     }
 
     private Balance BalanceOf(int state)
@@ -157,7 +164,9 @@ internal sealed unsafe class ClosureEquations<T>
     /// <summary>Four rows that differ in one outermost cell, the speeds that each gives, and where their means go.</summary>
     private readonly record struct Conditional(nint Row, nint Stride, nint Target, double[] Right, double[] Left);
 
-    /// <summary>All hops into and out of one state. <c>Loss</c> is the sum of the speeds of those out of it inside the window.</summary>
+    /// <summary>
+    /// All hops into and out of one state. <c>Loss</c> is the sum of the speeds of those out of it inside the window.
+    /// </summary>
     private readonly record struct Balance(
         nint Row, EdgeHop WestRight, EdgeHop WestLeft, EdgeHop EastRight, EdgeHop EastLeft, double Loss, InnerHop[] Gains);
 

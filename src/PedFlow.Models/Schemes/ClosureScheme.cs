@@ -25,7 +25,7 @@ internal sealed unsafe class ClosureScheme<T> : Scheme
         tiles = (cells + Interior - 1) / Interior;
         probabilities = arena.Allocate<double>((long)tiles * states * Width);
         present = [.. Enumerable.Repeat(Occupants.Both, tiles)];
-        equations = [.. Enumerable.Range(0, 4).Select(directions => new ClosureEquations<T>(scenario.Speeds, window, directions, arena))];
+        equations = [.. Enumerable.Range(0, 4).Select(ways => new ClosureEquations<T>(scenario.Speeds, window, ways, arena))];
         firstStep = Mesoscopic.TimeStep(scenario.Grid, scenario.Speeds);
         fullStep = ClusterClosure.TimeStep(scenario.Grid, scenario.Speeds, window);
         StartIndependent(window);
@@ -73,7 +73,8 @@ internal sealed unsafe class ClosureScheme<T> : Scheme
 
     private void StartIndependent(int window)
     {
-        double[] right = Scenario.Right.Density.CellAverages(Scenario.Grid), left = Scenario.Left.Density.CellAverages(Scenario.Grid);
+        double[] right = Scenario.Right.Density.CellAverages(Scenario.Grid);
+        double[] left = Scenario.Left.Density.CellAverages(Scenario.Grid);
         for (int cell = 0; cell < cells; cell++)
         {
             double* column = WindowAt(cell);
@@ -97,7 +98,8 @@ internal sealed unsafe class ClosureScheme<T> : Scheme
         for (int i = 0; i < 2 * Margin; i++)
         {
             int offset = i < Margin ? i - Margin : count + i - Margin, cell = (first + offset + Margin * cells) % cells;
-            present[tile] |= equations[present[tile] | present[cell / Interior]].CopyColumn(WindowAt(cell), Tile(tile) + Margin + offset);
+            var either = equations[present[tile] | present[cell / Interior]];
+            present[tile] |= either.CopyColumn(WindowAt(cell), Tile(tile) + Margin + offset);
         }
     }
 }

@@ -3,7 +3,9 @@ using PedFlow.Models.Kernels;
 
 namespace PedFlow.Models.Schemes;
 
-/// <summary>Two densities that change only by the fluxes through their cells' edges: (4.1), and (A.2) with its signs mended.</summary>
+/// <summary>
+/// Two densities that change only by the fluxes through their cells' edges: (4.1), and (A.2) with its signs mended.
+/// </summary>
 internal abstract unsafe class ConservativeScheme<T> : Scheme
     where T : unmanaged, ILanes<T>
 {
@@ -87,8 +89,10 @@ internal abstract unsafe class ConservativeScheme<T> : Scheme
 
     private NotFiniteNumberException Diverged(double t)
     {
-        int cell = Enumerable.Range(0, Cells).First(j => !(Math.Max(Math.Abs(state.Right[j]), Math.Abs(state.Left[j])) < Unbounded));
-        return new(FormattableString.Invariant($"The solution stops being finite at t = {t:G6} s, x = {Scenario.Grid.Centre(cell):G6} m."));
+        int cell = Enumerable.Range(0, Cells).First(j =>
+            !(Math.Max(Math.Abs(state.Right[j]), Math.Abs(state.Left[j])) < Unbounded));
+        return new(FormattableString.Invariant(
+            $"The solution stops being finite at t = {t:G6} s, x = {Scenario.Grid.Centre(cell):G6} m."));
     }
 
     /// <summary>One number per cell for each direction.</summary>

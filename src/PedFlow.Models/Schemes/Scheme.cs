@@ -28,7 +28,9 @@ internal abstract class Scheme(Scenario scenario)
         return snapshots;
     }
 
-    /// <summary>Takes one step from time <paramref name="t"/>, of at most <paramref name="longest"/>, and returns its length.</summary>
+    /// <summary>
+    /// Takes one step from time <paramref name="t"/>, of at most <paramref name="longest"/>, and returns its length.
+    /// </summary>
     protected abstract double Step(double t, double longest);
 
     protected abstract Snapshot Densities(double time);

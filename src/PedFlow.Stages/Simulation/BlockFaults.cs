@@ -12,7 +12,8 @@ internal static class BlockFaults
         {
             if (block.Density is < 0 or > 1)
             {
-                yield return (index, $"the density {block.Density} is outside [0, 1]. It is the share of cells that are occupied.");
+                yield return (index,
+                    $"the density {block.Density} is outside [0, 1]. It is the share of cells that are occupied.");
             }
 
             string name = $"the block from {block.From} to {block.To}";
@@ -28,7 +29,8 @@ internal static class BlockFaults
             {
                 if (block.From < furthest.To)
                 {
-                    yield return (index, $"{name} overlaps the one from {furthest.From} to {furthest.To}. Give each place one density.");
+                    yield return (index,
+                        $"{name} overlaps the one from {furthest.From} to {furthest.To}. Give each place one density.");
                 }
 
                 furthest = block.To > furthest.To ? block : furthest;

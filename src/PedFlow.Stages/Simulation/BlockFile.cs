@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 using PedFlow.Engine.Reading;
@@ -26,19 +27,26 @@ internal sealed partial class BlockFile
     public static IReadOnlyList<Block> Read(Stream stream, double length, Action<int, string> report)
     {
         var file = new BlockFile(report);
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(SimulationLimits.BlockFileBytes + 1);
-        int size = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        if (size > SimulationLimits.BlockFileBytes)
+        byte[] bytes = ReadUpTo(stream, SimulationLimits.BlockFileBytes + 1);
+        if (bytes.Length > SimulationLimits.BlockFileBytes)
         {
             file.Fault(0, $"the file is larger than the limit of {SimulationLimits.BlockFileBytes >> 20} MB for initial data.");
         }
-        else if (file.FindHeader(UserText.Decode(bytes.AsSpan(0, size)).ReplaceLineEndings("\n")) is { } header)
+        else if (file.FindHeader(UserText.Decode(bytes).ReplaceLineEndings("\n")) is { } header)
         {
             file.ReadRows(header);
             file.CheckBlocks(length);
         }
 
         return file.faults == 0 ? file.blocks : [];
+    }
+
+    private static byte[] ReadUpTo(Stream stream, int most)
+    {
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(most);
+        byte[] bytes = buffer[..stream.ReadAtLeast(buffer, most, throwOnEndOfStream: false)];
+        ArrayPool<byte>.Shared.Return(buffer);
+        return bytes;
     }
 
     private static SepReader Split(string text, char separator) =>
@@ -49,6 +57,10 @@ internal sealed partial class BlockFile
     // A unit after a name is let through only if it is the one we read the column in.
     [GeneratedRegex(@"^[#\s]+|\s*[(\[]\s*(m|-|1)\s*[)\]]$")]
     private static partial Regex AroundName();
+
+    // Not #N/A or #REF!, which are what a spreadsheet saves for a broken formula.
+    [GeneratedRegex(@"^\s*#(?![A-Z/0]+[!?]|N/A|NV\b|#+$)")]
+    private static partial Regex Comment();
 
     private void Fault(int line, string message)
     {
@@ -84,7 +96,8 @@ internal sealed partial class BlockFile
                 }
 
                 int width = Array.FindLastIndex(names, name => name.Length > 0) + 1;
-                return new(i + 1, separator, [.. Columns.Select(column => Array.IndexOf(names, column))], width, text[end..]);
+                int[] indices = [.. Columns.Select(column => Array.IndexOf(names, column))];
+                return new(i + 1, separator, indices, width, names.Length, text[end..]);
             }
         }
 
@@ -96,9 +109,8 @@ internal sealed partial class BlockFile
     private void ReadRows(Header header)
     {
         using var reader = Split(header.Rows, header.Separator);
-        while (faults < MostFaults && reader.MoveNext())
+        for (int line = header.Line + 1; faults < MostFaults && reader.MoveNext(); line += 1 + reader.Current.Span.Count('\n'))
         {
-            int line = header.Line + reader.Current.LineNumberFrom;
             if (reader.Current.Span.Trim([header.Separator, ' ', '\t']).IsEmpty)
             {
                 continue;
@@ -118,24 +130,24 @@ internal sealed partial class BlockFile
     {
         string[] cells = [.. raw.Select(Bare)];
         int width = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+        double? Cell(int column) => Number(Columns[column], cells.ElementAtOrDefault(header.Indices[column]), line);
 
         // A stray quotation mark would swallow the rows after it, unseen if it stands in a column that we do not read.
         if (raw.Any(cell => cell.Contains('\n') && (cell.Trim() is not ['"', .., '"'] || cell.AsSpan().Count('"') % 2 != 0)))
         {
             Fault(line, "a quotation mark is not closed. Close it or remove it.");
         }
-        else if (width == 0 || raw[0].TrimStart().StartsWith('#') && cells.Skip(1).All(cell => DecimalMarks.Parse(cell) is null))
+        else if (width == 0 || (header.Indices.Contains(0) && Comment().IsMatch(raw[0])))
         {
             return;
         }
-        else if (width > header.Width)
+        else if (width > header.Width || (header.Separator == ',' && header.HasNotes && cells.Length > header.Cells))
         {
-            Fault(line, $"the row has {width} cells and the header {header.Width}." + (header.Separator == ','
+            Fault(line, $"the row has more cells than the header has names." + (header.Separator == ','
                 ? " If commas are also decimal marks, there is no telling them apart: write 0.5, or separate with semicolons."
                 : " Name every column."));
         }
-        else if (Enumerable.Range(0, 3).Select(i => Number(Columns[i], cells.ElementAtOrDefault(header.Indices[i]), line)).ToArray()
-            is [{ } from, { } to, { } density])
+        else if ((Cell(0), Cell(1), Cell(2)) is ({ } from, { } to, { } density))
         {
             blocks.Add(new(from, to, density));
             lines.Add(line);
@@ -180,5 +192,12 @@ internal sealed partial class BlockFile
         }
     }
 
-    private sealed record Header(int Line, char Separator, int[] Indices, int Width, string Rows);
+    /// <summary>The header line. <c>Width</c> counts its cells up to the last name, and <c>Cells</c> all of them.</summary>
+    private sealed record Header(int Line, char Separator, int[] Indices, int Width, int Cells, string Rows)
+    {
+        /// <summary>
+        /// Whether there are columns after ours, into whose empty cells a decimal comma could push a value unseen.
+        /// </summary>
+        public bool HasNotes => Width > Indices.Max() + 1;
+    }
 }

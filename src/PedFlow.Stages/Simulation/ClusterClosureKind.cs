@@ -6,17 +6,17 @@ namespace PedFlow.Stages.Simulation;
 [Doc("A deterministic lattice model that keeps the correlations within each window of adjacent cells.")]
 internal sealed record ClusterClosureSettings : ModelSettings
 {
-    private const double SecondsPerStateAndStep = 1e-9;
+    private const double SecondsPerStateAndStep = 1.5e-9;
 
     [Doc("The number of cells in a window. 1 is the mesoscopic model."), Within(1, ClusterClosure.WidestWindow)]
     public required int Window { get; init; }
 
-    protected override IEnumerable<(string Setting, string Fault)> Faults(InitialDataSettings initial, IReadOnlyList<double> times)
+    protected override IEnumerable<Fault> Faults(InitialDataSettings initial, IReadOnlyList<double> times)
     {
         if (States() > SimulationLimits.ClosureStates)
         {
-            yield return ("window", $"a window of {Window} on {Cells:N0} cells has {States():N0} states, more than the limit of "
-                + $"{SimulationLimits.ClosureStates:N0}. Use a smaller window or fewer cells.");
+            yield return new("window", $"a window of {Window} on {Cells:N0} cells has {States():N0} states, more than the "
+                + $"limit of {SimulationLimits.ClosureStates:N0}. Use a smaller window or fewer cells.");
         }
     }
 

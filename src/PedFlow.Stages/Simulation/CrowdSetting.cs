@@ -95,8 +95,7 @@ internal sealed record CrowdSetting
 
                 break;
             default:
-                check.Problem(
-                    setting, $"\"{setting}\" needs exactly one of \"blocks\", \"sectors\" with \"capacity\", \"random\" and \"file\".");
+                check.Problem(setting, $"\"{setting}\" needs exactly one of blocks, sectors with capacity, random and file.");
                 break;
         }
     }
@@ -106,8 +105,8 @@ internal sealed record CrowdSetting
         if (File is not null)
         {
             using var stream = context.Open(File);
-            return Crowd.FromBlocks(
-                length, BlockFile.Read(stream, length, (line, fault) => throw new StageFailedException($"{File.Name}:{line}: {fault}")));
+            void Fail(int line, string fault) => throw new StageFailedException($"{File.Name}:{line}: {fault}");
+            return Crowd.FromBlocks(length, BlockFile.Read(stream, length, Fail));
         }
 
         return this switch
@@ -118,7 +117,8 @@ internal sealed record CrowdSetting
         };
     }
 
-    private static Block[] AsBlocks(IEnumerable<BlockSetting> blocks) => [.. blocks.Select(b => new Block(b.From, b.To, b.Density))];
+    private static Block[] AsBlocks(IEnumerable<BlockSetting> blocks) =>
+        [.. blocks.Select(b => new Block(b.From, b.To, b.Density))];
 
     private static void CheckRandom(IStageCheck check, string setting, RandomSectorsSetting random)
     {
@@ -130,7 +130,8 @@ internal sealed record CrowdSetting
         }
         else if (random.Pedestrians > cells)
         {
-            check.Problem($"{setting}.pedestrians", $"{sectors} cannot hold {random.Pedestrians} pedestrians. Use at most {cells}.");
+            check.Problem(
+                $"{setting}.pedestrians", $"{sectors} cannot hold {random.Pedestrians} pedestrians. Use at most {cells}.");
         }
     }
 }

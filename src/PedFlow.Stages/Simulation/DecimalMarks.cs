@@ -3,14 +3,17 @@ using System.Text.RegularExpressions;
 
 namespace PedFlow.Stages.Simulation;
 
-/// <summary>Reads a file's numbers with a decimal point or comma, and notices when one of them may be a thousands separator.</summary>
+/// <summary>
+/// Reads a file's numbers with a decimal point or comma, and notices when one of them may be a thousands separator.
+/// </summary>
 internal sealed partial class DecimalMarks
 {
     private (int Line, string Text)? maybeGroupedByComma, maybeGroupedByPoint, decimalComma;
     private bool hasPoint;
 
     public static double? Parse(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? value
             : null;
 
@@ -38,8 +41,8 @@ internal sealed partial class DecimalMarks
     };
 
     private static (int, string) Doubt((int Line, string Text) number, string why) =>
-        (number.Line, $"\"{number.Text}\" may be {Parse(number.Text)} or {string.Concat(number.Text.Where(char.IsDigit))}, since {why}. "
-            + "Write all numbers with decimal points and no thousands separators.");
+        (number.Line, $"\"{number.Text}\" may be {Parse(number.Text)} or {string.Concat(number.Text.Where(char.IsDigit))}, "
+            + $"since {why}. Write all numbers with decimal points and no thousands separators.");
 
     [GeneratedRegex("^[+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Thousands();

@@ -28,7 +28,8 @@ internal sealed class DiscrepancyKind : StageKind<DiscrepancySettings>
 
     protected override void Check(DiscrepancySettings settings, IStageCheck check)
     {
-        var (reference, candidate) = ((ModelSettings)check.SettingsOf(settings.Reference), (ModelSettings)check.SettingsOf(settings.Candidate));
+        var reference = (ModelSettings)check.SettingsOf(settings.Reference);
+        var candidate = (ModelSettings)check.SettingsOf(settings.Candidate);
         double LengthOf(ModelSettings model) => ((InitialDataSettings)check.SettingsOf(model.Initial)).Length;
         string both = $"\"{settings.Reference}\" and \"{settings.Candidate}\"";
         if (LengthOf(reference) != LengthOf(candidate))
@@ -43,14 +44,15 @@ internal sealed class DiscrepancyKind : StageKind<DiscrepancySettings>
             check.Problem("candidate", $"{both} have no output time in common. Add one to their \"times\".");
         }
 
-        check.ExpectSeconds((((double)first.Length * reference.Cells) + ((double)second.Length * candidate.Cells)) * SecondsPerRow);
+        check.ExpectSeconds(((double)first.Length * reference.Cells + (double)second.Length * candidate.Cells) * SecondsPerRow);
     }
 
     protected override void Run(DiscrepancySettings settings, IStageContext context)
     {
-        var (reference, candidate) = (DensityTable.Read(context.Input(settings.Reference)), DensityTable.Read(context.Input(settings.Candidate)));
+        var reference = DensityTable.Read(context.Input(settings.Reference));
+        var candidate = DensityTable.Read(context.Input(settings.Candidate));
         var rows = reference.Times.Where(t => candidate.IndexOf(t) >= 0)
-            .Select(t => (Time: t, Right: Compare(reference, candidate, t, "right"), Left: Compare(reference, candidate, t, "left")))
+            .Select(t => (t, Right: Compare(reference, candidate, t, "right"), Left: Compare(reference, candidate, t, "left")))
             .ToList();
         using var table = new TableWriter(context.Create(), Columns);
         foreach (var (time, right, left) in rows)
@@ -64,7 +66,8 @@ internal sealed class DiscrepancyKind : StageKind<DiscrepancySettings>
         context.Summarize("last_l1_left", rows[^1].Left.L1);
     }
 
-    private static (double L1, double Relative, double Noise) Compare(DensityTable reference, DensityTable candidate, double t, string column)
+    private static (double L1, double Relative, double Noise) Compare(
+        DensityTable reference, DensityTable candidate, double t, string column)
     {
         // The first and the last cell centre are equally far from the corridor's ends.
         double length = reference.Centres[0] + reference.Centres[^1];

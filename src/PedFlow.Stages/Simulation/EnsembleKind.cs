@@ -27,8 +27,10 @@ internal sealed class EnsembleKind : AdditiveKind<EnsembleSettings>
         long seed = (long)settings.Seed;
         var ensemble = settings.FixedStep() is { } dt ? Ensemble.FixedStep(scenario, dt, seed) : Ensemble.Exact(scenario, seed);
         double density = (scenario.Right.Density.Mass + scenario.Left.Density.Mass) / scenario.Grid.Length;
-        double groupSeconds = Ensemble.GroupSize * settings.ReplicaSeconds(density, scenario.Grid, scenario.Speeds, scenario.Times[^1]);
-        return new Work(ensemble, settings.Replicas, Ensemble.GroupSize * (int)Math.Ceiling(ChunkSeconds / groupSeconds), context);
+        double groupSeconds = Ensemble.GroupSize * settings.ReplicaSeconds(
+            density, scenario.Grid, scenario.Speeds, scenario.Times[^1]);
+        return new Work(
+            ensemble, settings.Replicas, Ensemble.GroupSize * (int)Math.Ceiling(ChunkSeconds / groupSeconds), context);
     }
 
     private sealed class Work(Ensemble ensemble, int replicas, int chunk, IStageContext context) : IAdditiveWork
@@ -37,13 +39,15 @@ internal sealed class EnsembleKind : AdditiveKind<EnsembleSettings>
 
         public int Chunk => chunk;
 
-        public void Add(int first, int count, int[] tally, CancellationToken cancellation) => ensemble.Add(first, count, tally, cancellation);
+        public void Add(int first, int count, int[] tally, CancellationToken cancellation) =>
+            ensemble.Add(first, count, tally, cancellation);
 
         public void Finish(int[] tally)
         {
             var estimates = ensemble.Estimate(tally, replicas);
             SnapshotTable.Write(
-                context, ensemble.Scenario.Grid, [.. estimates.Select(e => e.Mean)], [.. estimates.Select(e => e.StandardError)]);
+                context, ensemble.Scenario.Grid, [.. estimates.Select(e => e.Mean)],
+                    [.. estimates.Select(e => e.StandardError)]);
         }
     }
 }

@@ -12,7 +12,7 @@ internal enum EnsembleMethod
 [Doc("The mean occupancies of independent replicas of the stochastic lattice model, with their standard errors.")]
 internal sealed record EnsembleSettings : ModelSettings
 {
-    private const double SecondsPerExactAttempt = 1.2e-9, SecondsPerFixedStepAttempt = 2e-9;
+    private const double SecondsPerExactAttempt = 1.7e-9, SecondsPerFixedStepAttempt = 3e-9;
 
     [Doc("The number of independent runs. Raising it computes only the new ones."), Within(1, SimulationLimits.Replicas)]
     public required int Replicas { get; init; }
@@ -29,14 +29,14 @@ internal sealed record EnsembleSettings : ModelSettings
     /// <summary>The time step, unless the method is exact.</summary>
     public double? FixedStep() => Method == EnsembleMethod.Exact ? null : Dt;
 
-    protected override IEnumerable<(string Setting, string Fault)> Faults(InitialDataSettings initial, IReadOnlyList<double> times)
+    protected override IEnumerable<Fault> Faults(InitialDataSettings initial, IReadOnlyList<double> times)
     {
         foreach (var (sectors, capacity) in new[] { initial.Right.Layout(), initial.Left.Layout() }.Distinct())
         {
             if (sectors > 0 && capacity > 0 && (long)sectors * capacity is var needed && needed != Cells)
             {
-                yield return ("cells", $"\"cells\" is {Cells}, but the {sectors} sectors of \"{Initial}\" have {capacity} cells each. "
-                    + $"Set it to {needed}, or change their \"capacity\".");
+                yield return new("cells", $"\"cells\" is {Cells}, but the {sectors} sectors of \"{Initial}\" have "
+                    + $"{capacity} cells each. Set it to {needed}, or change their \"capacity\".");
             }
         }
 
@@ -44,34 +44,39 @@ internal sealed record EnsembleSettings : ModelSettings
         {
             if (Method == EnsembleMethod.FixedStep)
             {
-                yield return ("method", "the method \"fixed-step\" needs \"dt\", its time step in seconds.");
+                yield return new("method", "the method \"fixed-step\" needs \"dt\", its time step in seconds.");
             }
         }
         else if (times.Count > 0 && times[^1] / dt > SimulationLimits.Steps)
         {
-            yield return ("dt", $"reaching t = {times[^1]} with \"dt\" {dt} takes more than the limit of {SimulationLimits.Steps:N0} "
-                + "steps. Raise \"dt\", or use the method \"exact\".");
+            yield return new("dt", $"reaching t = {times[^1]} with \"dt\" {dt} takes more than the limit of "
+                + $"{SimulationLimits.Steps:N0} steps. Raise \"dt\", or use the method \"exact\".");
         }
         else if (times.Where(time => !Ensemble.IsWholeSteps(time, dt)).Take(5).ToList() is [_, ..] between)
         {
-            yield return ("times", $"every time must be a multiple of \"dt\" {dt}, unlike {string.Join(", ", between)}. "
+            yield return new("times", $"every time must be a multiple of \"dt\" {dt}, unlike {string.Join(", ", between)}. "
                 + "Change either, or use the method \"exact\".");
         }
     }
 
-    protected override IEnumerable<(string Setting, string Fault)> Faults(Grid grid, Speeds speeds, IReadOnlyList<double> times) =>
+    protected override IEnumerable<Fault> Faults(Grid grid, Speeds speeds, IReadOnlyList<double> times) =>
         FixedStep() is not { } dt ? base.Faults(grid, speeds, times)
         : Ensemble.IsShortEnough(dt, grid, speeds) ? []
-        : [("dt", $"\"dt\" {dt} gives a hop probability of {speeds.Max * dt / grid.Spacing:G6} at {speeds.Max:G6} m/s on cells of "
-            + $"{grid.Spacing:G6} m, which is above 1. Use at most {Step(grid, speeds)}.")];
+        : [new("dt", $"\"dt\" {dt} gives a hop probability of {speeds.Max * dt / grid.Spacing:G6} at {speeds.Max:G6} m/s "
+            + $"on cells of {grid.Spacing:G6} m, which is above 1. Use at most {Step(grid, speeds)}.")];
 
     /// <summary>The mean time between one pedestrian's attempts to hop, which is what either method pays for.</summary>
     protected override double Step(Grid grid, Speeds speeds) => grid.Spacing / speeds.Max;
 
-    protected override double Seconds(InitialDataSettings initial, Grid grid, Speeds speeds, double end) =>
-        Replicas * ReplicaSeconds(initial.Right.RoughDensity(grid.Length) + initial.Left.RoughDensity(grid.Length), grid, speeds, end);
+    protected override double Seconds(InitialDataSettings initial, Grid grid, Speeds speeds, double end)
+    {
+        double density = initial.Right.RoughDensity(grid.Length) + initial.Left.RoughDensity(grid.Length);
+        return Replicas * ReplicaSeconds(density, grid, speeds, end);
+    }
 
-    /// <summary>About how long one replica takes, if the two directions' mean densities add up to <paramref name="density"/>.</summary>
+    /// <summary>
+    /// About how long one replica takes, if the two directions' mean densities add up to <paramref name="density"/>.
+    /// </summary>
     public double ReplicaSeconds(double density, Grid grid, Speeds speeds, double end) =>
         (density * Cells * (end / Step(grid, speeds) + Times.Values().Length) + 100)
         * (FixedStep() is null ? SecondsPerExactAttempt : SecondsPerFixedStepAttempt);

@@ -17,7 +17,8 @@ internal static class InitialDataTable
         {
             foreach (var (i, piece) in crowd.Density.Pieces.Index())
             {
-                var (count, capacity) = crowd.SectorCapacity > 0 ? (crowd.SectorCounts[i], crowd.SectorCapacity) : (double.NaN, double.NaN);
+                var (count, capacity) =
+                    crowd.SectorCapacity > 0 ? (crowd.SectorCounts[i], crowd.SectorCapacity) : (double.NaN, double.NaN);
                 table.Text(direction).Row(piece.From, piece.To, piece.Density, count, capacity);
             }
         }

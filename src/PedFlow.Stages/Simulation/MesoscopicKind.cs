@@ -6,7 +6,7 @@ namespace PedFlow.Stages.Simulation;
 [Doc("The mesoscopic model: mean occupancies of a lattice whose cells are taken to be independent.")]
 internal sealed record MesoscopicSettings : ModelSettings
 {
-    private const double SecondsPerCellAndStep = 3e-9;
+    private const double SecondsPerCellAndStep = 2.5e-9;
 
     protected override double Step(Grid grid, Speeds speeds) => Mesoscopic.TimeStep(grid, speeds);
 

@@ -40,7 +40,8 @@ internal abstract record ModelSettings
         }
 
         var grid = new Grid(initial.Length, Cells);
-        foreach (var (setting, fault) in Faults(initial, times).Concat(Speeds.Given() is { } given ? Faults(grid, given, times) : []))
+        var atSpeeds = Speeds.Given() is { } given ? Faults(grid, given, times) : [];
+        foreach (var (setting, fault) in Faults(initial, times).Concat(atSpeeds))
         {
             check.Problem(setting, fault);
         }
@@ -50,26 +51,28 @@ internal abstract record ModelSettings
         check.ExpectSeconds(rows * SecondsPerRow + Seconds(initial, grid, speeds, times.LastOrDefault()));
     }
 
-    /// <summary>What to simulate. The checks that need the speeds are made again, since those of a fit are known only now.</summary>
+    /// <summary>
+    /// What to simulate. The checks that need the speeds are made again, since those of a fit are known only now.
+    /// </summary>
     public Scenario Resolve(IStageContext context)
     {
         var (right, left) = InitialDataTable.Read(context.Input(Initial));
         var scenario = new Scenario(right, left, Speeds.Resolve(context), Cells, Times.Values());
-        string[] faults = [.. Faults(scenario.Grid, scenario.Speeds, scenario.Times).Select(problem => problem.Fault)];
+        string[] faults = [.. Faults(scenario.Grid, scenario.Speeds, scenario.Times).Select(fault => fault.Message)];
         return faults.Length == 0 ? scenario : throw new StageFailedException(string.Join(' ', faults));
     }
 
     /// <summary>What is wrong whatever the speeds are.</summary>
-    protected virtual IEnumerable<(string Setting, string Fault)> Faults(InitialDataSettings initial, IReadOnlyList<double> times) => [];
+    protected virtual IEnumerable<Fault> Faults(InitialDataSettings initial, IReadOnlyList<double> times) => [];
 
     /// <summary>What is wrong at these speeds.</summary>
-    protected virtual IEnumerable<(string Setting, string Fault)> Faults(Grid grid, Speeds speeds, IReadOnlyList<double> times)
+    protected virtual IEnumerable<Fault> Faults(Grid grid, Speeds speeds, IReadOnlyList<double> times)
     {
         double step = Step(grid, speeds), end = times.Count > 0 ? times[^1] : 0;
         if (end / step > SimulationLimits.Steps)
         {
-            yield return ("times", $"reaching t = {end} takes about {end / step:G3} steps of {step:G3} s, more than the limit of "
-                + $"{SimulationLimits.Steps:N0}. Use fewer cells or an earlier time.");
+            yield return new("times", $"reaching t = {end} takes about {end / step:G3} steps of {step:G3} s, more than the "
+                + $"limit of {SimulationLimits.Steps:N0}. Use fewer cells or an earlier time.");
         }
     }
 
@@ -78,4 +81,7 @@ internal abstract record ModelSettings
 
     /// <summary>About how long one core of a current server takes to reach the time <paramref name="end"/>.</summary>
     protected abstract double Seconds(InitialDataSettings initial, Grid grid, Speeds speeds, double end);
+
+    /// <summary>What is wrong with a setting, and the way out.</summary>
+    protected readonly record struct Fault(string Setting, string Message);
 }

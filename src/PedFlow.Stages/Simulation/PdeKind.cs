@@ -7,7 +7,7 @@ namespace PedFlow.Stages.Simulation;
 [Doc("The macroscopic model, inviscid or viscous, solved by the central-upwind scheme.")]
 internal sealed record PdeSettings : ModelSettings
 {
-    private const double SecondsPerCellAndStep = 6e-9;
+    private const double SecondsPerCellAndStep = 9e-9;
 
     [Doc("The viscosity, in metres. 0 is the inviscid system."), Within(0, SimulationLimits.LongestCorridor)]
     public double Epsilon { get; init; }
@@ -20,9 +20,11 @@ internal sealed record PdeSettings : ModelSettings
 
     public CentralUpwindOptions Options() => new() { Epsilon = Epsilon, Theta = Theta, Cfl = Cfl };
 
-    protected override IEnumerable<(string Setting, string Fault)> Faults(Grid grid, Speeds speeds, IReadOnlyList<double> times) =>
-        base.Faults(grid, speeds, times).Select(problem =>
-            (problem.Setting, $"{problem.Fault} The step also shrinks with \"cfl\" ({Cfl}) and as \"epsilon\" ({Epsilon}) grows."));
+    protected override IEnumerable<Fault> Faults(Grid grid, Speeds speeds, IReadOnlyList<double> times) =>
+        base.Faults(grid, speeds, times).Select(fault => fault with
+        {
+            Message = $"{fault.Message} The step also shrinks with \"cfl\" ({Cfl}) and as \"epsilon\" ({Epsilon}) grows.",
+        });
 
     protected override double Step(Grid grid, Speeds speeds) => CentralUpwind.TimeStep(grid, speeds, Options(), speeds.Max);
 

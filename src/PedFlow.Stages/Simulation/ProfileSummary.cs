@@ -3,7 +3,9 @@ using PedFlow.Models;
 
 namespace PedFlow.Stages.Simulation;
 
-/// <summary>The numbers by which the lock shows how far a density has moved: its mass, its centre of mass and its peak.</summary>
+/// <summary>
+/// The numbers by which the lock shows how far a density has moved: its mass, its centre of mass and its peak.
+/// </summary>
 internal static class ProfileSummary
 {
     public static void Record(IStageContext context, string direction, Profile density)

@@ -7,7 +7,8 @@ namespace PedFlow.Stages.Simulation;
 /// <summary>Writes a model's result as the table that <see cref="DensityTable"/> reads, and summarises its last time.</summary>
 internal static class SnapshotTable
 {
-    public static void Write(IStageContext context, Grid grid, IReadOnlyList<Snapshot> densities, IReadOnlyList<Snapshot>? errors = null)
+    public static void Write(
+        IStageContext context, Grid grid, IReadOnlyList<Snapshot> densities, IReadOnlyList<Snapshot>? errors = null)
     {
         string[] columns = ["t", "x", "right", "left", "right_se", "left_se"];
         using var table = new TableWriter(context.Create(), errors is null ? columns[..4] : columns);

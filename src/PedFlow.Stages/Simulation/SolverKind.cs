@@ -21,7 +21,8 @@ internal abstract class SolverKind<TSettings> : StageKind<TSettings>
         var scenario = settings.Resolve(context);
         var snapshots = Solve(settings, scenario, new StageProgress(context), context.Cancellation);
         SnapshotTable.Write(context, scenario.Grid, snapshots);
-        var (excess, time) = snapshots.Max(snapshot => (Math.Max(Excess(snapshot.Right.Span), Excess(snapshot.Left.Span)), snapshot.Time));
+        var (excess, time) = snapshots.Max(snapshot =>
+            (Math.Max(Excess(snapshot.Right.Span), Excess(snapshot.Left.Span)), snapshot.Time));
         if (excess > Noticeable)
         {
             context.Warn($"a density is {excess:G2} outside [0, 1] at t = {time}. "

@@ -69,7 +69,8 @@ internal sealed class MasterEquation
         return change;
     }
 
-    private double[] Means(double[] law) => [.. Enumerable.Range(0, 2 * n).Select(bit => law.Where((_, s) => (s >> bit) % 2 == 1).Sum())];
+    private double[] Means(double[] law) =>
+        [.. Enumerable.Range(0, 2 * n).Select(bit => law.Where((_, s) => (s >> bit) % 2 == 1).Sum())];
 
     private double[] Occupancies(int bits) => [.. Enumerable.Range(0, n).Select(k => (double)((bits >> k) % 2))];
 
@@ -91,7 +92,8 @@ internal sealed class MasterEquation
             ? crowd.SectorCounts.Select((count, i) => BitOperations.PopCount((uint)(bits >> (i * size)) % (1u << size)) == count
                 ? 1 / MathNet.Numerics.SpecialFunctions.Binomial(size, count)
                 : 0)
-            : crowd.Density.CellAverages(new(crowd.Density.Length, n)).Zip(Occupancies(bits), (p, taken) => taken == 1 ? p : 1 - p);
+            : crowd.Density.CellAverages(new(crowd.Density.Length, n)).Zip(Occupancies(bits), (p, taken) =>
+                taken == 1 ? p : 1 - p);
         return factors.Aggregate((a, b) => a * b);
     }
 }

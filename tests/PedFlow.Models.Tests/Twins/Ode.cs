@@ -1,6 +1,8 @@
 namespace PedFlow.Models.Tests.Twins;
 
-/// <summary>The classical Runge-Kutta method, which the library does not use, with steps short enough to serve as the truth.</summary>
+/// <summary>
+/// The classical Runge-Kutta method, which the library does not use, with steps short enough to serve as the truth.
+/// </summary>
 internal static class Ode
 {
     public static double[] Solve(double[] y, Func<double[], double[]> derivative, double duration, int steps)

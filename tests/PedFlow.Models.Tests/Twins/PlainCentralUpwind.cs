@@ -1,6 +1,8 @@
 namespace PedFlow.Models.Tests.Twins;
 
-/// <summary>The appendix, formula by formula, with the corrections of docs/model.md. Right-movers come first in every array.</summary>
+/// <summary>
+/// The appendix, formula by formula, with the corrections of docs/model.md. Right-movers come first in every array.
+/// </summary>
 internal sealed class PlainCentralUpwind(Scenario scenario, CentralUpwindOptions options)
 {
     private readonly Speeds c = scenario.Speeds;
@@ -10,7 +12,8 @@ internal sealed class PlainCentralUpwind(Scenario scenario, CentralUpwindOptions
     /// <summary>The cell averages at the last time, which must be the only one.</summary>
     public double[] Solve()
     {
-        double[] rho = [.. scenario.Right.Density.CellAverages(scenario.Grid), .. scenario.Left.Density.CellAverages(scenario.Grid)];
+        double[] rho =
+            [.. scenario.Right.Density.CellAverages(scenario.Grid), .. scenario.Left.Density.CellAverages(scenario.Grid)];
         double q = options.Epsilon / 2 * (c.Max + Math.Abs(c.C1 - c.C2) / 4);
         for (double left = scenario.Times.Single(), dt; left > 0; left -= dt)
         {

@@ -1,6 +1,8 @@
 namespace PedFlow.Models.Tests.Twins;
 
-/// <summary>The cluster closure, hop by hop. Digit i of a state in base 4 is cell i: 1 for a right-mover plus 2 for a left-mover.</summary>
+/// <summary>
+/// The cluster closure, hop by hop. Digit i of a state in base 4 is cell i: 1 for a right-mover plus 2 for a left-mover.
+/// </summary>
 internal sealed class PlainClosure(Scenario scenario, int window)
 {
     private readonly int n = scenario.Grid.Cells, states = 1 << (2 * window);
@@ -10,7 +12,8 @@ internal sealed class PlainClosure(Scenario scenario, int window)
     {
         double[] p = scenario.Right.Density.CellAverages(scenario.Grid), m = scenario.Left.Density.CellAverages(scenario.Grid);
         double Alone(int k, int cell) => (cell % 2 == 1 ? p[k % n] : 1 - p[k % n]) * (cell >= 2 ? m[k % n] : 1 - m[k % n]);
-        double Independent(int k, int s) => Enumerable.Range(0, window).Aggregate(1.0, (all, i) => all * Alone(k + i, Cell(s, i)));
+        double Independent(int k, int s) =>
+            Enumerable.Range(0, window).Aggregate(1.0, (all, i) => all * Alone(k + i, Cell(s, i)));
         double[] start = [.. Enumerable.Range(0, n * states).Select(i => Independent(i / states, i % states))];
         double[][] windows = [.. Ode.Solve(start, Derivative, scenario.Times[^1], steps).Chunk(states)];
         double Density(double[] law, int direction) => law.Where((_, s) => (s & direction) != 0).Sum();
