@@ -5,8 +5,8 @@ namespace PedFlow.Models;
 
 /// <summary>
 /// A deterministic model that keeps the correlations which the mesoscopic model drops. It evolves the joint probability of
-/// every window of adjacent cells. Hops inside a window are exact; for a hop across its edge, the cell outside is
-/// conditioned on the nearest cells inside. A window of 1 stands for the <see cref="Mesoscopic"/> model, in which even
+/// every window of adjacent cells. Only hops into and out of a window are approximated, by taking the law of the
+/// cell beyond from the next window. A window of 1 stands for the <see cref="Mesoscopic"/> model, in which even
 /// the two directions in one cell are independent.
 /// </summary>
 public static class ClusterClosure

@@ -7,7 +7,7 @@ internal abstract class Scheme(Scenario scenario)
 {
     protected Scenario Scenario => scenario;
 
-    /// <summary>Runs to each output time in turn, shortening the step that would pass it.</summary>
+    /// <summary>Runs to each output time in turn, and lands on it exactly.</summary>
     public IReadOnlyList<Snapshot> Solve(IProgress<double>? progress, CancellationToken cancellation)
     {
         var monitor = new RunMonitor(scenario.Times[^1], progress, cancellation);

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using PedFlow.Engine;
 using PedFlow.Engine.Kinds;
 using PedFlow.Models;
 using PedFlow.Stages.Simulation;
@@ -115,7 +116,7 @@ public class SimulationKindTests
         results["fit"].Create(".json").Write("""{"c0": 1.6, "a": 2}"""u8);
         var given = (EnsembleSettings)Load(
             [Start, $"'ca': {{'kind': 'ca-ensemble', {Model}, 'replicas': 1, 'dt': 0.5}}"])[1].Settings;
-        var fitted = given with { Speeds = new() { Fit = Engine.StageId.Parse("fit") } };
+        var fitted = given with { Speeds = new() { Fit = StageId.Parse("fit") } };
         var failure = Assert.Throws<StageFailedException>(() => new EnsembleKind().RunWith(fitted, new Result(results)));
         Assert.Contains("hop probability of 1.6", failure.Message);
     }
