@@ -1,28 +1,28 @@
 using PedFlow.Engine;
 using PedFlow.Engine.Kinds;
 using PedFlow.Engine.Reading;
+using PedFlow.Stages.Claims;
 using PedFlow.Stages.Simulation;
 
 namespace PedFlow.Figures;
 
-/// <summary>Finds a misspelt column before anything runs, for the kinds whose columns never change.</summary>
+/// <summary>Finds a misspelt column before anything runs, for the kinds whose settings tell their columns.</summary>
 internal static class KnownColumns
 {
     public static void Check(IStageCheck check, string setting, StageId table, params IEnumerable<string?> columns)
     {
-        string[]? known = check.SettingsOf(table) switch
+        var settings = check.SettingsOf(table);
+        var known = settings switch
         {
             EnsembleSettings => ["t", "x", "right", "left", "right_se", "left_se"],
             ModelSettings => ["t", "x", "right", "left"],
-            DiscrepancySettings => DiscrepancyKind.Columns,
-            FigureSettings => [],
-            _ => null,
+            _ => TableColumns.Of(table, check),
         };
-        if (known is [])
+        if (settings is FigureSettings)
         {
             check.Problem(setting, $"\"{table}\" is a figure. Name a stage that writes a table.");
         }
-        else if (known is not null)
+        else if (known.Count > 0)
         {
             foreach (string column in columns.OfType<string>().Except(known))
             {

@@ -1,4 +1,5 @@
 using PedFlow.Figures.Drawing;
+using PedFlow.Stages.Claims;
 using PedFlow.Stages.Tables;
 
 namespace PedFlow.Figures.Report;
@@ -9,7 +10,7 @@ internal static class ClaimList
     public static void Write(Html html, Table claims)
     {
         var (texts, sections, quantities) = (claims.Texts("claim"), claims.Texts("section"), claims.Texts("quantity"));
-        var (values, uncertainties) = (claims.Numbers("value"), claims.Numbers("uncertainty"));
+        var (values, uncertainties, best) = (claims.Numbers("value"), claims.Numbers("uncertainty"), claims.Numbers("best"));
         var (criteria, verdicts) = (claims.Texts("criterion"), claims.Texts("verdict"));
         var (cases, met, unmet) = (claims.Numbers("cases"), claims.Numbers("met"), claims.Texts("unmet"));
         html.Line($"""<p class="tally">""");
@@ -20,7 +21,8 @@ internal static class ClaimList
 
         html.Line($"""
             </p>
-            <p><small>Each value is that of the claim's least favourable case, ± its standard error from sampling.</small></p>
+            <p class="aside">The bold value is that of the claim's least favourable case, ± its standard error from sampling.
+            A case is met if it is inside the bound by two standard errors.</p>
             <table class="claims">
             <thead><tr><th>Verdict</th><th>Claim</th><th>Measured</th><th>Criterion</th></tr></thead>
             <tbody>
@@ -30,7 +32,7 @@ internal static class ClaimList
             html.Line($"""
                 <tr><td><span class="verdict rank-{Rank(verdicts[row])}">{verdicts[row]}</span></td>
                 <th>{texts[row]} <small>{sections[row]}</small></th>
-                <td data-label="Measured"><b>{Measured(values[row], uncertainties[row])}</b>
+                <td data-label="Measured"><b>{Measured(values[row], uncertainties[row])}</b>{Best(row)}
                 <small>{quantities[row]}</small></td>
                 <td data-label="Criterion">{criteria[row]} <small>{Outcome(row)}</small></td></tr>
                 """);
@@ -38,15 +40,28 @@ internal static class ClaimList
 
         html.Line($"</tbody></table>");
 
+        string Best(int row) => met[row] < cases[row] && cases[row] > 1 ? $", at best {Measured(best[row], 0)}" : "";
+
         string Outcome(int row) => cases[row] == 1 ? ""
             : met[row] == cases[row] ? $"met in all {cases[row]} cases"
-            : $"met in {met[row]} of {cases[row]} cases{(met[row] > 0 && unmet[row].Length > 0 ? $"; not for {unmet[row]}" : "")}";
+            : met[row] == 0 || unmet[row].Length == 0 ? $"met in {met[row]} of {cases[row]} cases"
+            : $"met in {met[row]} of {cases[row]} cases; not for {unmet[row]}";
     }
 
     private static int Rank(string verdict) =>
-        verdict switch { "holds" => 1, "holds in part" => 2, "does not hold" => 3, _ => 4 };
+        verdict switch { Judgement.Holds => 1, Judgement.HoldsInPart => 2, _ => 3 };
 
-    private static string Measured(double value, double uncertainty) => !double.IsFinite(value) ? "no value"
-        : uncertainty > 0 && double.IsFinite(uncertainty) ? $"{Scale.Print(value, 3)} ± {Scale.Print(uncertainty, 2)}"
-        : Scale.Print(value, 3);
+    private static string Measured(double value, double uncertainty)
+    {
+        if (!double.IsFinite(value) || !double.IsFinite(uncertainty) || uncertainty <= 0)
+        {
+            return double.IsFinite(value) ? Scale.Print(value, 3) : "no value";
+        }
+
+        // Both end at the uncertainty's second digit.
+        int decimals = 1 - int.Parse($"{uncertainty:E1}".Split('E')[1]);
+        return decimals is >= 0 and <= 6
+            ? $"{value.ToString($"F{decimals}").Replace('-', '−')} ± {uncertainty.ToString($"F{decimals}")}"
+            : $"{Scale.Print(value, 3)} ± {Scale.Print(uncertainty, 2)}";
+    }
 }

@@ -15,7 +15,7 @@ internal static class StageGraph
     {
         // The claims read nearly everything: their edges would tie all experiments into one knot.
         HashSet<StageId> claimed = [.. lineage.Where(stage => stage.Id == claims).SelectMany(stage => stage.Inputs)];
-        string dots = claimed.Count > 0 ? " The claims read the stages with a dot." : "";
+        string dots = claimed.Count > 0 ? $" Those with a dot also go into \"{claims}\"." : "";
         html.Paragraph($"Each stage is computed from those joined to its left side.{dots}");
         var components = GraphLayout.Components([.. lineage.Where(stage => stage.Id != claims)]);
         html.Line($"""<div class="graphs">""");

@@ -17,7 +17,9 @@ public sealed partial class ReportTests
     {
         string html = WebUtility.HtmlDecode(Report("plain").Text(".html"));
 
-        Assert.Matches("(?s)id=\"claims\".*1.23 ± 0.046.*<figure>.*Figure 1.2.*id=\"stages\".*<svg.*id=\"corrections\"", html);
+        Assert.Matches(
+            "(?s)id=\"claims\".*1.230 ± 0.046</b>, at best 0.5.*<figure>.*Figure 1.2.*id=\"stages\".*<svg.*id=\"corrections\"",
+            html);
         Assert.Contains("does not hold: <b>1</b> of 2", html);
         Assert.Contains("met in 2 of 3 cases; not for plain", html);
     }
@@ -89,9 +91,9 @@ public sealed partial class ReportTests
         var figure = easel.Given("figures/fig-1.2", ".png", [pixel], ContentHash.Of(shown));
         string cell = $"\"{text.Replace("\"", "\"\"")}\"";
         var claims = easel.Given("claims", $"""
-            claim,section,quantity,value,uncertainty,criterion,verdict,cases,met,unmet
-            {cell},{cell},{cell},1.2345,0.0456,{cell},holds in part,3,2,{cell}
-            Another,5.1,L1,,,below 1,does not hold,1,0,
+            claim,section,quantity,value,uncertainty,criterion,verdict,cases,met,unmet,best
+            {cell},{cell},{cell},1.23,0.0456,{cell},holds in part,3,2,{cell},0.5
+            Another,5.1,L1,,,below 1,does not hold,1,0,,
             """);
         easel.Upstream.AddRange(
             Stage("start"),
