@@ -1,4 +1,5 @@
 using PedFlow.Cli;
 using PedFlow.Cli.Display;
 
+WarmUp.Start();
 return CommandLine.Run(args, Terminal.OfProcess());

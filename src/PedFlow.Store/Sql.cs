@@ -18,6 +18,13 @@ internal sealed class Sql : IDisposable
 
     public SqliteConnection Connection { get; }
 
+    /// <summary>Loads SQLite and compiles the calls into it, with no file involved.</summary>
+    public static void LoadLibrary()
+    {
+        using var sql = new Sql(":memory:", SqliteOpenMode.Memory);
+        sql.InTransaction(() => sql.Scalar("SELECT $1, $2, $3", "text", 1L, 1.0));
+    }
+
     public void Execute(string text, params ReadOnlySpan<object?> values) => Command(text, values).ExecuteNonQuery();
 
     public object? Scalar(string text, params ReadOnlySpan<object?> values) => Command(text, values).ExecuteScalar();

@@ -15,6 +15,7 @@ internal static class CommandHost
         // The empty builder: no appsettings.json or environment variable can change what a pipeline gives, and it starts faster.
         var builder = Host.CreateEmptyApplicationBuilder(new() { ApplicationName = "pedflow" });
         builder.Logging.AddProvider(new TerminalLogger(terminal));
+        builder.Services.Configure<ConsoleLifetimeOptions>(lifetime => lifetime.SuppressStatusMessages = true);
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromMinutes(1));
         CommandWorker? worker = null;
         builder.Services.AddHostedService(services => worker = new(
