@@ -14,7 +14,7 @@ internal static class CommandLine
     public static int Run(string[] args, Terminal terminal)
     {
         var options = new Options();
-        RootCommand root = new("Reproduces \"Pedestrian Flow Models with Slowdown Interactions\", and runs pipelines of your own.")
+        RootCommand root = new("Reproduces \"Pedestrian Flow Models with Slowdown Interactions\", and runs your own pipelines.")
         {
             new ReproduceAllCommand(options), new RunCommand(options), new StatusCommand(), new VerifyCommand(options),
             new HistoryCommand(), new DiffCommand(), new TraceCommand(), new GraphCommand(), new GcCommand(),

@@ -13,7 +13,8 @@ using PedFlow.Store;
 namespace PedFlow.Cli;
 
 /// <summary>One call of the program: its options, its terminal and the folders that it works on.</summary>
-internal sealed class Invocation(ParseResult arguments, Options options, Terminal terminal, ILogger logger, CancellationToken cancellation)
+internal sealed class Invocation(
+    ParseResult arguments, Options options, Terminal terminal, ILogger logger, CancellationToken cancellation)
 {
     public ParseResult Arguments => arguments;
 
@@ -60,16 +61,22 @@ internal sealed class Invocation(ParseResult arguments, Options options, Termina
 
     public ResultIndex Index(CacheDatabase database) => new(database, Pipeline.NameOf(PipelinePath));
 
-    /// <summary>Whether the pipeline once gave these bytes, so that a file which holds them is stale and not somebody's work.</summary>
+    /// <summary>
+    /// Whether the pipeline once gave these bytes, so that a file which holds them is stale and not somebody's work.
+    /// </summary>
     public Func<ContentHash, bool> Recognizer(CacheDatabase database)
     {
-        var locked = new Lazy<HashSet<ContentHash>>(() => [.. Lock.Value?.Stages.SelectMany(stage => stage.Paths, (_, path) => path.Hash) ?? []]);
-        return hash => File.Exists(Cache.Objects.PathOf(hash)) || locked.Value.Contains(hash) || Index(database).HasProduced(hash);
+        var locked = new Lazy<HashSet<ContentHash>>(
+            () => [.. Lock.Value?.Stages.SelectMany(stage => stage.Paths, (_, path) => path.Hash) ?? []]);
+        return hash =>
+            File.Exists(Cache.Objects.PathOf(hash)) || locked.Value.Contains(hash) || Index(database).HasProduced(hash);
     }
 
     /// <summary>A file that holds an output's bytes, in the cache or among the results, if there is one.</summary>
     public string? Locate(NamedHash output) =>
-        Array.Find([Cache.Objects.PathOf(output.Hash), Path.Combine(Results, output.Name)], path => ContentHash.OfFile(path) == output.Hash);
+        Array.Find(
+            [Cache.Objects.PathOf(output.Hash), Path.Combine(Results, output.Name)],
+            path => ContentHash.OfFile(path) == output.Hash);
 
     /// <summary>The pipeline's cluster settings under those of the command line.</summary>
     public SlurmSettings Slurm(SlurmSettings written) => written with

@@ -14,7 +14,8 @@ internal sealed class Options
 
     public Option<string> Cache { get; } = PathOption("--cache", "DIR", ".pedflow", "Where the cache and the history are");
 
-    public Option<string[]> Set { get; } = new("--set") { HelpName = "NAME=VALUE", Description = "Override a param, or the seed" };
+    public Option<string[]> Set { get; } =
+        new("--set") { HelpName = "NAME=VALUE", Description = "Override a param, or the seed" };
 
     public Option<int> Jobs { get; } = new("--jobs", "-j")
     {
@@ -38,7 +39,8 @@ internal sealed class Options
 
     public Option<string> Memory { get; } = new("--memory") { HelpName = "SIZE", Description = "Slurm: the memory of one task" };
 
-    public Option<string[]> Sbatch { get; } = new("--sbatch") { HelpName = "OPTION", Description = "Slurm: one more argument, as in --sbatch=--qos=long" };
+    public Option<string[]> Sbatch { get; } =
+        new("--sbatch") { HelpName = "OPTION", Description = "Slurm: one more argument, as in --sbatch=--qos=long" };
 
     public Option[] Common => [Pipeline, Results, Cache, Set, Jobs, Force, Json, Executor];
 
@@ -50,20 +52,26 @@ internal sealed class Options
         HelpName = string.Join('|', values),
         Description = description,
         DefaultValueFactory = _ => values[0],
-        CustomParser = result => Array.Find(values, value => value.Equals(result.Tokens[0].Value, StringComparison.OrdinalIgnoreCase))
+        CustomParser = result =>
+            Array.Find(values, value => value.Equals(result.Tokens[0].Value, StringComparison.OrdinalIgnoreCase))
             ?? Refuse<string>(result, $"{name} is {string.Join(" or ", values)}, not \"{result.Tokens[0].Value}\"."),
     };
 
-    public static int Count(ArgumentResult result, int most) => int.TryParse(result.Tokens[0].Value, out int count) && count >= 1 && count <= most
-        ? count
-        : Refuse<int>(result, $"{(result.Parent as OptionResult)?.Option.Name} is a whole number from 1 to {most}, not \"{result.Tokens[0].Value}\".");
+    public static int Count(ArgumentResult result, int most)
+    {
+        var (name, text) = ((result.Parent as OptionResult)?.Option.Name, result.Tokens[0].Value);
+        return int.TryParse(text, out int count) && count >= 1 && count <= most
+            ? count
+            : Refuse<int>(result, $"{name} is a whole number from 1 to {most}, not \"{text}\".");
+    }
 
     public static Option<string> PathOption(string name, string helpName, string? fallback, string description) => new(name)
     {
         HelpName = helpName,
         Description = description,
         DefaultValueFactory = fallback is null ? null : _ => fallback,
-        CustomParser = result => result.Tokens[0].Value is { Length: > 0 } path && !path.StartsWith("--", StringComparison.Ordinal)
+        CustomParser = result =>
+            result.Tokens[0].Value is { Length: > 0 } path && !path.StartsWith("--", StringComparison.Ordinal)
             ? path
             : Refuse<string>(result, $"{name} needs a path."),
     };

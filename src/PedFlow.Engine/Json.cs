@@ -26,6 +26,8 @@ internal static class Json
         return json.Append('"');
     }
 
+    public static string List(IEnumerable<string> texts) => $"[{string.Join(", ", texts.Select(Quote))}]";
+
     /// <summary>An object on one line, from names and values that are JSON already.</summary>
     public static string Object<T>(IEnumerable<T> items, Func<T, string> name, Func<T, string> value)
     {

@@ -25,7 +25,8 @@ internal sealed record SummaryNumber(string Name, double Value);
 /// <param name="Outputs">The hash of each output, by ending.</param>
 /// <param name="Summary">A few numbers that describe it.</param>
 /// <param name="Data">For pictures, the hash of what they show.</param>
-internal sealed record StageResult(IReadOnlyList<NamedHash> Outputs, IReadOnlyList<SummaryNumber> Summary, ContentHash? Data = null)
+internal sealed record StageResult(
+    IReadOnlyList<NamedHash> Outputs, IReadOnlyList<SummaryNumber> Summary, ContentHash? Data = null)
 {
     /// <summary>The hash of all outputs: what the keys of later stages hold.</summary>
     public ContentHash Content => field ??= ContentHash.Of(NamedHash.ToJson(Outputs));
@@ -48,6 +49,9 @@ internal sealed record StageResult(IReadOnlyList<NamedHash> Outputs, IReadOnlyLi
         return new(NamedHash.FromJson(json.GetProperty("outputs")), summary, data);
     }
 
-    public string ToJson() =>
-        $"{{\"outputs\": {NamedHash.ToJson(Outputs)}, \"summary\": {SummaryJson}{(Data is null ? "" : $", \"data\": \"{Data}\"")}}}";
+    public string ToJson()
+    {
+        string data = Data is null ? "" : $", \"data\": \"{Data}\"";
+        return $"{{\"outputs\": {NamedHash.ToJson(Outputs)}, \"summary\": {SummaryJson}{data}}}";
+    }
 }

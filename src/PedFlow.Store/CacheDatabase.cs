@@ -12,7 +12,8 @@ namespace PedFlow.Store;
 /// <param name="cache">The folder that holds it.</param>
 /// <param name="warn">Tells the user of a repair.</param>
 /// <param name="cancellation">Ends a wait for another process.</param>
-internal sealed class CacheDatabase(CacheFolder cache, Action<string> warn, CancellationToken cancellation = default) : IDisposable
+internal sealed class CacheDatabase(CacheFolder cache, Action<string> warn, CancellationToken cancellation = default)
+    : IDisposable
 {
     private const int Generic = 1, Busy = 5, Locked = 6, Corrupt = 11, Constraint = 19, NotADatabase = 26, Moved = 1032;
 
@@ -30,7 +31,9 @@ internal sealed class CacheDatabase(CacheFolder cache, Action<string> warn, Canc
     /// <summary>Opens it now, so that one from a newer pedflow is refused before anything else happens.</summary>
     public void Open() => Use(_ => this);
 
-    /// <summary>Does work on the database, again if need be; so the work must be one transaction. Null if it is unreadable.</summary>
+    /// <summary>
+    /// Does work on the database, again if need be; so the work must be one transaction. Null if it is unreadable.
+    /// </summary>
     public T? Use<T>(Func<Sql, T?> work)
         where T : class
     {
@@ -126,7 +129,7 @@ internal sealed class CacheDatabase(CacheFolder cache, Action<string> warn, Canc
         if (IsReadOnly)
         {
             IsUnreadable = true;
-            warn($"the cache's database {cache.Database} is damaged ({cause.Message}) The next run sets it aside and rebuilds it.");
+            warn($"{cache.Database} is damaged ({cause.Message}) The next run sets it aside and rebuilds it.");
             return;
         }
 

@@ -17,7 +17,8 @@ internal sealed record Garbage(IReadOnlyList<string> Keys, IReadOnlyList<FileInf
     /// <param name="cache">Its folder, which no run is using.</param>
     /// <param name="current">The planner's view of the current pipeline.</param>
     /// <param name="locked">Every stage of every lock.</param>
-    public static Garbage Find(CacheDatabase database, CacheFolder cache, IReadOnlyList<Decision> current, IEnumerable<StageRecord> locked)
+    public static Garbage Find(
+        CacheDatabase database, CacheFolder cache, IReadOnlyList<Decision> current, IEnumerable<StageRecord> locked)
     {
         var jobs = current.Select(decision => decision.Job).OfType<Job>().ToList();
         var results = database.Use(sql =>
@@ -44,9 +45,11 @@ internal sealed record Garbage(IReadOnlyList<string> Keys, IReadOnlyList<FileInf
             .. SlurmBatch.Orphans(cache).Where(batch => batch.IsAwaited(jobs)).Select(batch => batch.Folder),
         ];
         return new(
-            [.. results.Where(row => row.Value?.Outputs.All(output => objects.Contains(output.Hash)) != true).Select(row => row.Key)],
+            [.. results.Where(row => row.Value?.Outputs.All(output => objects.Contains(output.Hash)) != true)
+                .Select(row => row.Key)],
             [.. Folders(cache).SelectMany(folder => folder.EnumerateFiles("*", SearchOption.AllDirectories))
-                .Where(file => !kept.Contains(file.FullName) && !kept.Contains(file.DirectoryName ?? "") && IsOurs(file, cache))]);
+                .Where(file => !kept.Contains(file.FullName) && !kept.Contains(file.DirectoryName ?? "")
+                    && IsOurs(file, cache))]);
     }
 
     /// <summary>Removes rows before files, so that a kill midway leaves no row without its objects.</summary>
@@ -76,9 +79,11 @@ internal sealed record Garbage(IReadOnlyList<string> Keys, IReadOnlyList<FileInf
     }
 
     private static IEnumerable<DirectoryInfo> Folders(CacheFolder cache) =>
-        new[] { cache.Objects.Folder, cache.Tallies, cache.Slurm }.Select(path => new DirectoryInfo(path)).Where(folder => folder.Exists);
+        new[] { cache.Objects.Folder, cache.Tallies, cache.Slurm }.Select(path => new DirectoryInfo(path))
+            .Where(folder => folder.Exists);
 
     // --cache may name a folder that holds other things. All of ours have a hash or a batch's random name in their path.
     private static bool IsOurs(FileInfo file, CacheFolder cache) =>
-        Path.GetRelativePath(cache.Root, file.FullName).Split('/', '\\', '-', '.').Any(part => part.Length >= 32 && part.All(char.IsAsciiHexDigit));
+        Path.GetRelativePath(cache.Root, file.FullName).Split('/', '\\', '-', '.')
+            .Any(part => part.Length >= 32 && part.All(char.IsAsciiHexDigit));
 }

@@ -11,7 +11,8 @@ internal sealed record PastStage(StageRecord Record, string State, string Reason
 internal sealed class History(CacheDatabase database, CacheFolder cache)
 {
     /// <summary>The latest runs, newest first.</summary>
-    public List<RunRow> Runs(int most) => Query(db => db.Runs.OrderByDescending(run => run.Id).Take(most)).ConvertAll(WithOutcome);
+    public List<RunRow> Runs(int most) =>
+        Query(db => db.Runs.OrderByDescending(run => run.Id).Take(most)).ConvertAll(WithOutcome);
 
     public RunRow? Run(long id) => Query(db => db.Runs.Where(run => run.Id == id)).ConvertAll(WithOutcome).SingleOrDefault();
 
@@ -58,7 +59,8 @@ internal sealed class History(CacheDatabase database, CacheFolder cache)
         from stage in db.RunStages
         join version in db.StageVersions on stage.VersionId equals version.Id
         join run in db.Runs on stage.RunId equals run.Id
-        where stage.State == "ran" && run.Id <= last && (run.Command != "verify" || run.Id == last) && keys.Contains(version.Key ?? "")
+        where stage.State == "ran" && run.Id <= last && (run.Command != "verify" || run.Id == last)
+            && keys.Contains(version.Key ?? "")
         group run.Id by version.Key into runs
         select new { runs.Key, Run = runs.Max() }).ToDictionary(row => row.Key ?? "", row => row.Run);
 

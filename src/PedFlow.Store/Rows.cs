@@ -86,7 +86,8 @@ internal sealed class StageVersionRow
     public static StageVersionRow Of(StageRecord record)
     {
         var (inputs, files, result) = (NamedHash.ToJson(record.Inputs), NamedHash.ToJson(record.Files), record.Result?.ToJson());
-        var hash = ContentHash.Of(string.Join('\n', record.Id.Text, record.Kind, record.Settings, inputs, files, record.Key?.Hex, result));
+        var hash = ContentHash.Of(
+            string.Join('\n', record.Id.Text, record.Kind, record.Settings, inputs, files, record.Key?.Hex, result));
         return new()
         {
             Id = Convert.ToInt64(hash.Hex[..16], 16),

@@ -25,7 +25,8 @@ internal sealed class RunRecorder : IDisposable
     private ExceptionDispatchInfo? fault;
 
     /// <param name="database">Where to write.</param>
-    /// <param name="cachedObjects">The objects of the run's results; null if they enter the history only, and not the cache.</param>
+    /// <param name="cachedObjects">The objects of the run's results; null if they enter the history only, and not the
+    /// cache.</param>
     /// <param name="describe">Describes the run. It is called on the writing thread.</param>
     public RunRecorder(CacheDatabase database, ObjectStore? cachedObjects, Func<RunRow> describe)
     {
@@ -60,17 +61,24 @@ internal sealed class RunRecorder : IDisposable
     {
         var version = StageVersionRow.Of(stage.Record);
         sql.Execute(
-            "INSERT OR IGNORE INTO StageVersions (Id, StageId, Kind, Settings, Inputs, Files, Code, Key, Result) "
-            + "VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)",
-            version.Id, version.StageId, version.Kind, version.Settings, version.Inputs, version.Files, version.Code, version.Key, version.Result);
+            """
+            INSERT OR IGNORE INTO StageVersions (Id, StageId, Kind, Settings, Inputs, Files, Code, Key, Result)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+            """,
+            version.Id, version.StageId, version.Kind, version.Settings, version.Inputs, version.Files,
+            version.Code, version.Key, version.Result);
         sql.Execute(
             "INSERT OR REPLACE INTO RunStages (RunId, VersionId, State, Reason, Seconds) VALUES ($1, $2, $3, $4, $5)",
             runId, version.Id, stage.StateName, stage.State == StageState.Cached ? null : stage.Reason, stage.Seconds);
     }
 
     private static long Insert(Sql sql, RunRow row) => sql.Scalar(
-        "INSERT INTO Runs (Command, Pipeline, Patterns, Overrides, Seed, Executor, Jobs, Version, Code, GitCommit, GitDirty, Runtime, Os, Cpu, "
-        + "Started, Process) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16); SELECT last_insert_rowid()",
+        """
+        INSERT INTO Runs (Command, Pipeline, Patterns, Overrides, Seed, Executor, Jobs, Version, Code,
+          GitCommit, GitDirty, Runtime, Os, Cpu, Started, Process)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16);
+        SELECT last_insert_rowid()
+        """,
         row.Command, row.Pipeline, row.Patterns, row.Overrides, row.Seed, row.Executor, row.Jobs, row.Version, row.Code,
         row.GitCommit, row.GitDirty, row.Runtime, row.Os, row.Cpu, row.Started, row.Process) as long? ?? 0;
 
@@ -115,14 +123,16 @@ internal sealed class RunRecorder : IDisposable
         {
             // A database that was rebuilt during the run has to be told all of it again.
             long id = Id;
-            bool isNew = generation != database.Generation && sql.Scalar("SELECT 1 FROM Runs WHERE Id = $1 AND Process = $2", id, row.Process) is null;
+            bool isNew = generation != database.Generation
+                && sql.Scalar("SELECT 1 FROM Runs WHERE Id = $1 AND Process = $2", id, row.Process) is null;
             sql.InTransaction(() =>
             {
                 id = isNew ? Insert(sql, row) : id;
                 foreach (var stage in isNew ? recorded.Concat(batch) : batch)
                 {
                     Insert(sql, id, stage);
-                    if (cachedObjects is not null && (isNew || stage.State == StageState.Ran) && stage.Record is { Key: { } key, Result: { } result })
+                    if (cachedObjects is not null && (isNew || stage.State == StageState.Ran)
+                        && stage.Record is { Key: { } key, Result: { } result })
                     {
                         sql.Execute("INSERT OR REPLACE INTO Results (Key, Result) VALUES ($1, $2)", key.Hex, result.ToJson());
                     }

@@ -11,7 +11,8 @@ internal sealed class Sql : IDisposable
     public Sql(string path, SqliteOpenMode mode)
     {
         // Past this timeout, a busy database is the retry policy's business.
-        Connection = new(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false, DefaultTimeout = 2 }.ToString());
+        Connection = new(
+            new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false, DefaultTimeout = 2 }.ToString());
         Connection.Open();
         SQLitePCL.raw.sqlite3_busy_timeout(Connection.Handle, 1000);
     }

@@ -34,7 +34,8 @@ internal sealed class DiffCommand : PedFlowCommand
 
         var old = history.StagesOf(before.Id).ToDictionary(stage => stage.Record.Id, stage => stage.Record);
         var current = history.StagesOf(after.Id).ToDictionary(stage => stage.Record.Id, stage => stage.Record);
-        var stages = current.Keys.Union(old.Keys).Select(id => Compare(call, id, old.GetValueOrDefault(id), current.GetValueOrDefault(id))).ToList();
+        var stages = current.Keys.Union(old.Keys)
+            .Select(id => Compare(call, id, old.GetValueOrDefault(id), current.GetValueOrDefault(id))).ToList();
         if (call.Json)
         {
             call.Terminal.Json(new()
@@ -52,7 +53,8 @@ internal sealed class DiffCommand : PedFlowCommand
             [
                 $"run {before.Id} → run {after.Id}",
                 .. facts.Select(fact => $"  {fact}"),
-                .. stages.Where(stage => stage.State != "same").SelectMany(stage => stage.Lines.Select(line => $"  {line}").Prepend($"{stage.Id}")),
+                .. stages.Where(stage => stage.State != "same")
+                    .SelectMany(stage => stage.Lines.Select(line => $"  {line}").Prepend($"{stage.Id}")),
                 $"{Wording.Count(stages.Count, "stage")}: {Wording.Tally(stages.Select(stage => stage.State))}.",
             ]);
         }
@@ -60,7 +62,8 @@ internal sealed class DiffCommand : PedFlowCommand
         return ExitCode.Done;
     }
 
-    private static string? Line(JsonNode? json) => json is null ? null : string.Concat(Terminal.Text(json).Split('\n', StringSplitOptions.TrimEntries));
+    private static string? Line(JsonNode? json) =>
+        json is null ? null : string.Concat(Terminal.Text(json).Split('\n', StringSplitOptions.TrimEntries));
 
     private static JsonObject ToJson(SettingChange change) =>
         JsonViews.Change(change.Name, JsonNode.Parse(change.Before ?? "null"), JsonNode.Parse(change.After ?? "null"));
@@ -69,15 +72,26 @@ internal sealed class DiffCommand : PedFlowCommand
     {
         if (before is null || after is null)
         {
-            return new(id, before is null ? "added" : "removed", [$"only in the {(before is null ? "second" : "first")} run"], [], null);
+            return new(
+                id, before is null ? "added" : "removed", [$"only in the {(before is null ? "second" : "first")} run"], [], null);
         }
 
         bool same = before.Result?.Content == after.Result?.Content;
-        var shift = same || before.Result is null || after.Result is null ? null : ResultShift.Between(before, after, call.Locate);
-        string result = same ? "the same result" : shift?.ToString() ?? $"no result in the {(before.Result is null ? "first" : "second")} run";
+        var shift = same || before.Result is null || after.Result is null
+            ? null
+            : ResultShift.Between(before, after, call.Locate);
+        string result = same
+            ? "the same result"
+            : shift?.ToString() ?? $"no result in the {(before.Result is null ? "first" : "second")} run";
         var changes = StageChanges.Between(before, after);
-        return new(id, same && changes.Count == 0 ? "same" : "changed", [.. changes, result], StageChanges.Settings(before, after), shift);
+        return new(
+            id,
+            same && changes.Count == 0 ? "same" : "changed",
+            [.. changes, result],
+            StageChanges.Settings(before, after),
+            shift);
     }
 
-    private sealed record Difference(StageId Id, string State, List<string> Lines, List<SettingChange> Settings, ResultShift? Shift);
+    private sealed record Difference(
+        StageId Id, string State, List<string> Lines, List<SettingChange> Settings, ResultShift? Shift);
 }

@@ -23,14 +23,19 @@ internal sealed class ExportCommand : PedFlowCommand
     private readonly Option<string> licence;
 
     public ExportCommand()
-        : base("export", "Write pipelines, lock, results and provenance as a zipped RO-Crate", "export deposit.zip --license CC-BY-4.0")
+        : base("export", "Write pipelines, lock, results and provenance as a zipped RO-Crate",
+            "export deposit.zip --license CC-BY-4.0")
     {
         target = With(new Argument<string?>("FILE")
         {
             Description = "The zip, which only --force replaces [default: results/PIPELINE.crate.zip, always replaced]",
             Arity = ArgumentArity.ZeroOrOne,
         });
-        licence = With(new Option<string>("--license") { HelpName = "ID", Description = "The crate's licence: an SPDX identifier or a URL" });
+        licence = With(new Option<string>("--license")
+        {
+            HelpName = "ID",
+            Description = "The crate's licence: an SPDX identifier or a URL",
+        });
     }
 
     public override ExitCode Execute(Invocation call)
@@ -41,11 +46,14 @@ internal sealed class ExportCommand : PedFlowCommand
         string path = Path.GetFullPath(named ?? Path.Combine(call.Results, $"{pipeline.Name}.crate.zip"));
         if (Directory.Exists(path) || (named is not null && File.Exists(path) && !call.Force))
         {
-            throw new BadInputException(new(named ?? path), "this exists already. Choose another name, or replace a file with --force.");
+            throw new BadInputException(
+                new(named ?? path), "this exists already. Choose another name, or replace a file with --force.");
         }
 
         var layout = new CrateLayout(pipeline);
-        using var inUse = File.Exists(call.Cache.InUse) ? FileLease.Take(call.Cache.InUse, exclusive: false, call.Cancellation) : null;
+        using var inUse = File.Exists(call.Cache.InUse)
+            ? FileLease.Take(call.Cache.InUse, exclusive: false, call.Cancellation)
+            : null;
         var stages = CurrentStages(call, pipeline);
         using (var scratch = Scratch.Create(Path.GetDirectoryName(path) ?? "."))
         {
@@ -55,7 +63,11 @@ internal sealed class ExportCommand : PedFlowCommand
         call.Tell($"Wrote {path} ({Wording.Size(new FileInfo(path).Length)}, {Wording.Count(stages.Count, "stage")}).");
         if (call.Json)
         {
-            call.Terminal.Json(new() { ["stages"] = stages.ToJson(stage => JsonViews.Stage(stage.Stage.Id, "current", "exported")), ["file"] = path });
+            call.Terminal.Json(new()
+            {
+                ["stages"] = stages.ToJson(stage => JsonViews.Stage(stage.Stage.Id, "current", "exported")),
+                ["file"] = path,
+            });
         }
 
         return ExitCode.Done;
@@ -65,8 +77,10 @@ internal sealed class ExportCommand : PedFlowCommand
     {
         using var database = call.OpenDatabase(readOnly: true);
         var decisions = call.Planner(database).Survey(pipeline.Stages);
-        var records = decisions.Where(decision => decision.Cached is not null).Select(d => d.Job?.ToRecord(d.Cached)).OfType<StageRecord>().ToList();
-        string? fault = decisions.Find(decision => decision.Cached is null) is { } stale ? $"\"{stale.Stage.Id}\" is stale ({stale.Reason})"
+        var records = decisions.Where(decision => decision.Cached is not null).Select(d => d.Job?.ToRecord(d.Cached))
+            .OfType<StageRecord>().ToList();
+        string? fault = decisions.Find(decision => decision.Cached is null) is { } stale
+            ? $"\"{stale.Stage.Id}\" is stale ({stale.Reason})"
             : new LockFile(records).ToText() != call.Lock.Value?.ToText() ? "the lock does not record the present results"
             : null;
         if (fault is not null)
@@ -77,15 +91,19 @@ internal sealed class ExportCommand : PedFlowCommand
         var history = new History(database, call.Cache);
         var computing = history.ComputingRuns(records.ConvertAll(record => $"{record.Key}"), last: long.MaxValue);
         var runs = computing.Values.Distinct().ToDictionary(id => id, history.Run);
-        return [.. pipeline.Stages.Zip(records, (stage, record) => new CrateStage(stage, record, runs.GetValueOrDefault(computing.GetValueOrDefault($"{record.Key}"))))];
+        return [.. pipeline.Stages.Zip(records, (stage, record) => new CrateStage(stage, record, RunOf(record)))];
+
+        RunRow? RunOf(StageRecord record) => computing.TryGetValue($"{record.Key}", out long id) ? runs[id] : null;
     }
 
     private static JsonObject Describe(List<CrateStage> stages) => new()
     {
         ["version"] = 1,
-        ["stages"] = stages.ToJson(stage => JsonViews.Stage(new PastStage(stage.Record, "current", "exported", 0)).Without("state", "reason", "seconds")
+        ["stages"] = stages.ToJson(stage => JsonViews.Stage(new PastStage(stage.Record, "current", "exported", 0))
+            .Without("state", "reason", "seconds")
             .With(new() { ["run"] = stage.Run?.Id })),
-        ["runs"] = stages.Select(stage => stage.Run).OfType<RunRow>().Distinct().ToJson(run => JsonViews.Run(run).Without(PrivateFacts)),
+        ["runs"] = stages.Select(stage => stage.Run).OfType<RunRow>().Distinct()
+            .ToJson(run => JsonViews.Run(run).Without(PrivateFacts)),
     };
 
     private static string ReadMe(List<CrateStage> stages) => $"""
@@ -108,7 +126,8 @@ internal sealed class ExportCommand : PedFlowCommand
         using var crate = new CrateArchive(destination);
         foreach (string source in layout.Sources)
         {
-            Add(layout.NameOf(source), source, ContentHash.OfFile(source) ?? throw new FileNotFoundException($"{source} was removed."));
+            var hash = ContentHash.OfFile(source) ?? throw new FileNotFoundException($"{source} was removed.");
+            Add(layout.NameOf(source), source, hash);
         }
 
         if (layout.Wrapper is { } wrapper)
@@ -124,7 +143,8 @@ internal sealed class ExportCommand : PedFlowCommand
         crate.AddText(CrateLayout.Lock, new LockFile(stages.Select(stage => stage.Record)).ToText());
         crate.AddText(CrateLayout.Provenance, Terminal.Text(Describe(stages)));
         crate.AddText(CrateLayout.ReadMe, ReadMe(stages));
-        crate.AddText(CrateLayout.Metadata, Terminal.Text(new CrateMetadata(pipeline, layout, stages).Describe(crate.Files, call.Arguments.GetValue(licence))));
+        var metadata = new CrateMetadata(pipeline, layout, stages).Describe(crate.Files, call.Arguments.GetValue(licence));
+        crate.AddText(CrateLayout.Metadata, Terminal.Text(metadata));
 
         // What a user's own script or data says is not ours to change, but they should hear of it before they publish.
         void Add(string name, string path, ContentHash hash)
@@ -132,7 +152,8 @@ internal sealed class ExportCommand : PedFlowCommand
             call.Cancellation.ThrowIfCancellationRequested();
             crate.AddFile(name, path, hash);
             string text = crate.Files[^1].Size <= LargestSearched ? UserText.Decode(File.ReadAllBytes(path)) : "";
-            if (Array.Find([layout.Root, call.Cache.Root, CrateLayout.Home], folder => folder.Length > 5 && text.Contains(folder, StringComparison.Ordinal)) is { } found)
+            string[] ours = [layout.Root, call.Cache.Root, CrateLayout.Home];
+            if (Array.Find(ours, folder => folder.Length > 5 && text.Contains(folder, StringComparison.Ordinal)) is { } found)
             {
                 call.Warn($"{name} mentions {found}, a folder of this machine.");
             }

@@ -56,8 +56,9 @@ internal sealed class GcCommand : PedFlowCommand
         {
             call.Terminal.Lines(busy
                 ? "A run is using the cache, so nothing was removed. Try again when it has ended."
-                : $"{(dry ? "Would free" : "Freed")} {Wording.Size(garbage.Bytes)}: {Wording.Count(garbage.Keys.Count, "cached result")} "
-                    + $"and {Wording.Count(garbage.Files.Count, "file")}. The history stays.");
+                : $"{(dry ? "Would free" : "Freed")} {Wording.Size(garbage.Bytes)}: "
+                    + $"{Wording.Count(garbage.Keys.Count, "cached result")} and {Wording.Count(garbage.Files.Count, "file")}. "
+                    + "The history stays.");
         }
 
         return ExitCode.Done;

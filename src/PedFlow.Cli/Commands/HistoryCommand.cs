@@ -60,7 +60,8 @@ internal sealed class HistoryCommand : PedFlowCommand
         }
 
         call.Terminal.Lines([.. Wording.Describe(run), ""]);
-        call.Terminal.Table(stages.Select(stage => new[] { stage.State, Wording.Duration(stage.Seconds), stage.Record.Id.Text, stage.Reason }));
+        call.Terminal.Table(
+            stages.Select(stage => new[] { stage.State, Wording.Duration(stage.Seconds), stage.Record.Id.Text, stage.Reason }));
     }
 
     private static void List(Invocation call, List<RunRow> runs, ILookup<long, KeyValuePair<string, int>> counts)
@@ -72,7 +73,8 @@ internal sealed class HistoryCommand : PedFlowCommand
                 ["stages"] = new JsonArray(),
                 ["runs"] = runs.ToJson(run => JsonViews.Run(run).With(new()
                 {
-                    ["counts"] = new JsonObject(counts[run.Id].Select(count => KeyValuePair.Create(count.Key, (JsonNode?)count.Value))),
+                    ["counts"] =
+                        new JsonObject(counts[run.Id].Select(count => KeyValuePair.Create(count.Key, (JsonNode?)count.Value))),
                 })),
             });
         }
@@ -88,7 +90,9 @@ internal sealed class HistoryCommand : PedFlowCommand
                 .. runs.Select(run => new[]
                 {
                     $"{run.Id}", run.Started[..19].Replace('T', ' '),
-                    run.Finished is null ? "" : Wording.Duration((DateTimeOffset.Parse(run.Finished) - DateTimeOffset.Parse(run.Started)).TotalSeconds),
+                    run.Finished is null
+                        ? ""
+                        : Wording.Duration((DateTimeOffset.Parse(run.Finished) - DateTimeOffset.Parse(run.Started)).TotalSeconds),
                     $"{run.Outcome}", Wording.Tally(counts[run.Id]), Wording.Commit(run), run.Pipeline, Wording.Command(run),
                 }),
             ]);

@@ -14,24 +14,28 @@ internal sealed class InitCommand : PedFlowCommand
 
     public InitCommand()
         : base("init", "Start a pipeline of your own in this folder; never overwrite a file", "init --paper") =>
-        paper = With(new Option<bool>("--paper") { Description = "Write the paper's pipelines and locks, in place of a small example" });
+        paper = With(
+            new Option<bool>("--paper") { Description = "Write the paper's pipelines and locks, in place of a small example" });
 
     public override ExitCode Execute(Invocation call)
     {
         string folder = Path.GetDirectoryName(call.PipelinePath) ?? "";
+        byte[] schema = Encoding.UTF8.GetBytes(Terminal.Text(PipelineSchema.Of(Catalogue.Kinds)));
         var files = Templates(call.Arguments.GetValue(paper) ? "paper/" : "example/")
-            .Append((Name: "pipelines/pipeline.schema.json", Bytes: Encoding.UTF8.GetBytes(Terminal.Text(PipelineSchema.Of(Catalogue.Kinds)))))
+            .Append((Name: "pipelines/pipeline.schema.json", Bytes: schema))
             .Select(file => (Path: PlaceOf(file.Name), file.Bytes))
             .Where(file => ContentHash.OfFile(file.Path) != ContentHash.Of(file.Bytes))
             .ToList();
         if (files.FindAll(file => Path.Exists(file.Path)) is [_, ..] taken)
         {
             throw new BadInputException(taken.ConvertAll(file => new Problem(
-                new(file.Path), "this exists already, and init overwrites nothing, so nothing was written. Move it, or use an empty folder.")));
+                new(file.Path),
+                "this exists already, and init overwrites nothing, so nothing was written. Move it, or use an empty folder.")));
         }
 
         // A folder that has its own rules for git keeps them.
-        files.AddRange(Templates("shared/").Select(file => (Path: PlaceOf(file.Name), file.Bytes)).Where(file => !Path.Exists(file.Path)));
+        files.AddRange(
+            Templates("shared/").Select(file => (Path: PlaceOf(file.Name), file.Bytes)).Where(file => !Path.Exists(file.Path)));
         foreach (var (path, bytes) in files)
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
@@ -59,7 +63,8 @@ internal sealed class InitCommand : PedFlowCommand
     private static IEnumerable<(string Name, byte[] Bytes)> Templates(string prefix)
     {
         var assembly = typeof(InitCommand).Assembly;
-        foreach (string name in assembly.GetManifestResourceNames().Where(name => name.StartsWith(prefix, StringComparison.Ordinal)).Order(IdOrder.Instance))
+        var names = assembly.GetManifestResourceNames().Where(name => name.StartsWith(prefix, StringComparison.Ordinal));
+        foreach (string name in names.Order(IdOrder.Instance))
         {
             using var bytes = new MemoryStream();
             using var resource = assembly.GetManifestResourceStream(name);

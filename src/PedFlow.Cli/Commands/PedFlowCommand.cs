@@ -12,7 +12,8 @@ internal abstract class PedFlowCommand(string name, string description, string e
 
     protected Argument<string[]> AddPatterns()
     {
-        Argument<string[]> patterns = new("PATTERN") { Description = "Stage ids, folders of them, or patterns with *; all stages if none" };
+        Argument<string[]> patterns =
+            new("PATTERN") { Description = "Stage ids, folders of them, or patterns with *; all stages if none" };
         patterns.Validators.Add(result =>
         {
             // Otherwise a misspelt option would be taken for a pattern.

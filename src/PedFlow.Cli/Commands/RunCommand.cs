@@ -11,7 +11,8 @@ internal sealed class RunCommand : PedFlowCommand
     private readonly Argument<string[]> patterns;
 
     public RunCommand(Options options)
-        : base("run", "Bring the matching stages up to date, with what they need; leave the lock alone", "run 'red-light/*' --set seed=8")
+        : base("run", "Bring the matching stages up to date, with what they need; leave the lock alone",
+            "run 'red-light/*' --set seed=8")
     {
         patterns = AddPatterns();
         AddClusterOptions(options);
@@ -41,8 +42,8 @@ internal sealed class RunCommand : PedFlowCommand
             call.Tell(update.Message);
         }
 
-        call.Tell($"Run {run.Id}: {Wording.Tally(outcomes.Select(outcome => outcome.StateName))} in {Wording.Duration(run.Seconds)}. "
-            + $"Results are in {Path.GetFullPath(call.Results)}");
+        string tally = Wording.Tally(outcomes.Select(outcome => outcome.StateName));
+        call.Tell($"Run {run.Id}: {tally} in {Wording.Duration(run.Seconds)}. Results are in {Path.GetFullPath(call.Results)}");
         var paths = outcomes.Where(outcome => outcome.Record.Kind == "report").SelectMany(outcome => outcome.Record.Paths);
         if (paths.FirstOrDefault() is { } report)
         {
@@ -63,8 +64,8 @@ internal sealed class RunCommand : PedFlowCommand
         {
             call.Terminal.Json(new()
             {
-                ["stages"] = outcomes.ToJson(outcome => JsonViews.Stage(outcome.Record, outcome.StateName, outcome.Reason, outcome.Seconds)
-                    .With(new() { ["warnings"] = outcome.Warnings.ToJson() })),
+                ["stages"] = outcomes.ToJson(stage => JsonViews.Stage(stage.Record, stage.StateName, stage.Reason, stage.Seconds)
+                    .With(new() { ["warnings"] = stage.Warnings.ToJson() })),
                 ["run"] = run.Id,
                 ["seconds"] = Math.Round(run.Seconds, 3),
                 ["results"] = Path.GetFullPath(call.Results),

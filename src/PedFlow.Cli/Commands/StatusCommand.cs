@@ -34,7 +34,8 @@ internal sealed class StatusCommand : PedFlowCommand
         }
         else
         {
-            call.Terminal.Table(rows.Where(row => row.Remark is not null).Select(row => new[] { row.State, row.Stage.Id.Text, $"{row.Remark}" }));
+            call.Terminal.Table(
+                rows.Where(row => row.Remark is not null).Select(row => new[] { row.State, row.Stage.Id.Text, $"{row.Remark}" }));
             call.Terminal.Lines($"{Wording.Count(rows.Count, "stage")}: {Wording.Tally(rows.Select(row => row.State))}.");
         }
 
@@ -43,11 +44,13 @@ internal sealed class StatusCommand : PedFlowCommand
 
     /// <summary>What a run would do about the files of a stage that needs no computing; null if nothing.</summary>
     private static string? Restoration(Invocation call, Decision decision, Func<ContentHash, bool> isOurs) =>
-        decision.Job?.ToRecord(decision.Cached).Paths.Select(path => ContentHash.OfFile(Path.Combine(call.Results, path.Name)) switch
-        {
-            null => $"{path.Name} is missing, and will be restored from the cache",
-            var present when present == path.Hash => null,
-            var present when isOurs(present) => $"{path.Name} is from other settings, and will be restored from the cache",
-            _ => $"{path.Name} was changed by hand, and will be moved aside and restored from the cache",
-        }).FirstOrDefault(remark => remark is not null);
+        decision.Job?.ToRecord(decision.Cached).Paths
+            .Select(path => ContentHash.OfFile(Path.Combine(call.Results, path.Name)) switch
+            {
+                null => $"{path.Name} is missing, and will be restored from the cache",
+                var present when present == path.Hash => null,
+                var present when isOurs(present) => $"{path.Name} is from other settings, and will be restored from the cache",
+                _ => $"{path.Name} was changed by hand, and will be moved aside and restored from the cache",
+            })
+            .FirstOrDefault(remark => remark is not null);
 }

@@ -27,7 +27,9 @@ internal sealed class TaskCommand : PedFlowCommand
     public override ExitCode Execute(Invocation call)
     {
         var task = new SlurmTask(call.Arguments.GetRequiredValue(folder), call.Arguments.GetValue(index));
-        int threads = int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out int cpus) ? Math.Max(cpus, 1) : 1;
+        int threads = int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out int cpus)
+            ? Math.Max(cpus, 1)
+            : 1;
         return SlurmWorker.Run(task, Catalogue.Kinds, threads, call.Tell, call.Cancellation) ? ExitCode.Done : ExitCode.Failed;
     }
 }

@@ -11,30 +11,34 @@ internal sealed class TraceCommand : PedFlowCommand
     private readonly Argument<string> file;
 
     public TraceCommand()
-        : base("trace", "Show everything that a result came from: stages, settings, seed, code and run", "trace results/figures/fig-5.1.png") =>
+        : base("trace", "Show the stages, settings, seed, code and runs behind a result", "trace results/figures/fig-5.1.png") =>
         file = With(new Argument<string>("FILE") { Description = "A result, or a copy of one under any name" });
 
     public override ExitCode Execute(Invocation call)
     {
         string given = call.Arguments.GetRequiredValue(file);
         string path = File.Exists(given) ? given : Path.Combine(call.Results, given);
-        var hash = ContentHash.OfFile(path) ?? throw new BadInputException(new(given), $"there is no such file, here or in {call.Results}.");
+        var hash = ContentHash.OfFile(path)
+            ?? throw new BadInputException(new(given), $"there is no such file, here or in {call.Results}.");
         using var database = call.OpenDatabase();
         var history = new History(database, call.Cache);
 
         // Several stages may have given these bytes. The one that writes to this path is the one that is meant.
         string name = Path.GetRelativePath(call.Results, path).Replace('\\', '/');
-        var (runId, producer) = history.Producers(hash).OrderBy(entry => !entry.Record.Paths.Contains(new(name, hash))).FirstOrDefault();
+        var (runId, producer) = history.Producers(hash).OrderBy(entry => !entry.Record.Paths.Contains(new(name, hash)))
+            .FirstOrDefault();
         if (producer is null)
         {
-            throw new BadInputException(new(given), call.Lock.Value?.Stages.FirstOrDefault(s => s.Paths.Any(p => p.Hash == hash)) is { } locked
-                ? $"the lock has it as the result of \"{locked.Id}\", but no run in this cache made it. Run `reproduce-all` first."
+            var locked = call.Lock.Value?.Stages.FirstOrDefault(stage => stage.Paths.Any(output => output.Hash == hash));
+            throw new BadInputException(new(given), locked is not null
+                ? $"the lock has it as the result of \"{locked.Id}\", but no run in this cache made it. Run `reproduce-all`."
                 : "no run in the history gave these bytes: the file was changed, or made with another cache.");
         }
 
         var ofRun = history.StagesOf(runId).ToDictionary(stage => stage.Record.Id.Text);
         var stages = GraphOrder.InputsFirst(
-            [ofRun[producer.Id.Text]], stage => [.. stage.Record.Inputs.Select(input => ofRun.GetValueOrDefault(input.Name)).OfType<PastStage>()]);
+            [ofRun[producer.Id.Text]],
+            stage => [.. stage.Record.Inputs.Select(input => ofRun.GetValueOrDefault(input.Name)).OfType<PastStage>()]);
         stages.Reverse();
         var computing = history.ComputingRuns(stages.ConvertAll(stage => $"{stage.Record.Key}"), runId);
         long RunOf(PastStage stage) => computing.GetValueOrDefault($"{stage.Record.Key}", runId);

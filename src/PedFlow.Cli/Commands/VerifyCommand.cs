@@ -12,7 +12,8 @@ internal sealed class VerifyCommand : PedFlowCommand
     private readonly Option<string> junit;
 
     public VerifyCommand(Options options)
-        : base("verify", "Recompute without the cache and compare with the lock; change neither results nor lock", "verify --junit verify.xml")
+        : base("verify", "Recompute without the cache and compare with the lock; change neither results nor lock",
+            "verify --junit verify.xml")
     {
         patterns = AddPatterns();
         junit = With(Cli.Options.PathOption("--junit", "FILE", fallback: null, "Also write the findings as JUnit XML"));
@@ -53,7 +54,8 @@ internal sealed class VerifyCommand : PedFlowCommand
                 .Select(finding => new[] { finding.StateName, finding.Id.Text, finding.Reason }));
         }
 
-        call.Tell($"Run {run.Id}: against {call.LockPath}, {Wording.Tally(findings.Select(f => f.StateName))} in {Wording.Duration(run.Seconds)}.");
+        call.Tell($"Run {run.Id}: against {call.LockPath}, {Wording.Tally(findings.Select(f => f.StateName))} in "
+            + $"{Wording.Duration(run.Seconds)}.");
         if (first is not null)
         {
             call.Fail($"the first stage that diverged is \"{first.Id}\": {first.Reason}");

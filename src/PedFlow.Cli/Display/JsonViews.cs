@@ -12,10 +12,12 @@ internal static class JsonViews
 
     public static JsonArray ToJson(this IEnumerable<string> texts) => texts.ToJson(text => text);
 
-    public static JsonObject Stage(StageId id, string state, string reason) => new() { ["id"] = id.Text, ["state"] = state, ["reason"] = reason };
+    public static JsonObject Stage(StageId id, string state, string reason) =>
+        new() { ["id"] = id.Text, ["state"] = state, ["reason"] = reason };
 
     /// <summary>A stage as a run reports it.</summary>
-    public static JsonObject Stage(StageRecord record, string state, string reason, double seconds) => Stage(record.Id, state, reason).With(new()
+    public static JsonObject Stage(StageRecord record, string state, string reason, double seconds) =>
+        Stage(record.Id, state, reason).With(new()
     {
         ["kind"] = record.Kind,
         ["key"] = record.Key?.Hex,
@@ -68,7 +70,8 @@ internal static class JsonViews
         ["summary"] = shift.Summary.ToJson(number => Change(number.Name, number.Before, number.After)),
     };
 
-    public static JsonObject Change(string name, JsonNode? before, JsonNode? after) => new() { ["name"] = name, ["before"] = before, ["after"] = after };
+    public static JsonObject Change(string name, JsonNode? before, JsonNode? after) =>
+        new() { ["name"] = name, ["before"] = before, ["after"] = after };
 
     public static JsonObject With(this JsonObject json, JsonObject more)
     {

@@ -33,16 +33,21 @@ internal sealed class ProgressDisplay : IDisposable
 
     private static Grid Bars(ProgressView view)
     {
-        var grid = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn(new GridColumn().RightAligned().NoWrap()).AddColumn();
+        var grid = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn(new GridColumn().RightAligned().NoWrap())
+            .AddColumn();
         foreach (var (stage, share) in view.Running.Take(MostRows))
         {
             grid.AddRow(Bar(share, "blue"), new Text($"{share * 100:0}%"), new Text(stage.Id.Text));
         }
 
-        return grid.AddRow(Bar(view.Share, "green"), new Text($"{view.Share * 100:0}%"), new Text($"{view}", new(decoration: Decoration.Bold)));
+        return grid.AddRow(
+            Bar(view.Share, "green"), new Text($"{view.Share * 100:0}%"), new Text($"{view}", new(decoration: Decoration.Bold)));
 
-        static IRenderable Bar(double share, string colour) =>
-            new Markup($"[{colour}]{new string('━', (int)(share * BarWidth))}[/][grey]{new string('─', BarWidth - (int)(share * BarWidth))}[/]");
+        static IRenderable Bar(double share, string colour)
+        {
+            int filled = (int)(share * BarWidth);
+            return new Markup($"[{colour}]{new string('━', filled)}[/][grey]{new string('─', BarWidth - filled)}[/]");
+        }
     }
 
     private void Show()
@@ -56,13 +61,15 @@ internal sealed class ProgressDisplay : IDisposable
         while (!ended.Wait(BetweenLines))
         {
             var view = progress.View();
-            terminal.Error($"{view}; running {Wording.Few([.. view.Running.Select(entry => $"{entry.Key.Id} ({entry.Value * 100:0}%)")])}");
+            terminal.Error(
+                $"{view}; running {Wording.Few([.. view.Running.Select(entry => $"{entry.Key.Id} ({entry.Value * 100:0}%)")])}");
         }
     }
 
     private void ShowLive()
     {
-        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes });
+        var console = AnsiConsole.Create(
+            new() { Out = new AnsiConsoleOutput(Console.Error), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes });
         var lines = new ConcurrentQueue<string>();
         terminal.Display = lines.Enqueue;
         console.Live(Bars(progress.View())).AutoClear(true).Start(live =>
@@ -80,6 +87,7 @@ internal sealed class ProgressDisplay : IDisposable
         terminal.Display = null;
         Waiting().ForEach(terminal.Error);
 
-        List<string> Waiting() => [.. Enumerable.Range(0, lines.Count).Select(_ => lines.TryDequeue(out string? line) ? line : "")];
+        List<string> Waiting() =>
+            [.. Enumerable.Range(0, lines.Count).Select(_ => lines.TryDequeue(out string? line) ? line : "")];
     }
 }

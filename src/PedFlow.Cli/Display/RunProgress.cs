@@ -4,12 +4,16 @@ using PedFlow.Engine.Graph;
 namespace PedFlow.Cli.Display;
 
 /// <summary>How far a run is at one moment.</summary>
-internal sealed record ProgressView(int Done, int Total, double Share, double? SecondsLeft, IReadOnlyList<KeyValuePair<Stage, double>> Running)
+internal sealed record ProgressView(
+    int Done, int Total, double Share, double? SecondsLeft, IReadOnlyList<KeyValuePair<Stage, double>> Running)
 {
-    public override string ToString() => $"{Done} of {Total} stages{(SecondsLeft is { } left ? $", about {Wording.Duration(left)} left" : "")}";
+    public override string ToString() =>
+        $"{Done} of {Total} stages{(SecondsLeft is { } left ? $", about {Wording.Duration(left)} left" : "")}";
 }
 
-/// <summary>Estimates the time left: the expected work that remains, at the pace at which expected work has been done so far.</summary>
+/// <summary>
+/// Estimates the time left: the expected work that remains, at the pace at which expected work has been done so far.
+/// </summary>
 internal sealed class RunProgress(IReadOnlyList<Stage> stages)
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using PedFlow.Engine;
 
@@ -34,8 +33,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
             !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
     }
 
-    public static string Text(JsonNode json) => json.ToJsonString(
-        new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
+    public static string Text(JsonNode json) => json.ToJsonString(new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    }) + "\n";
 
     public void Lines(params IEnumerable<string> lines)
     {
@@ -51,8 +54,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
     public void Table(IEnumerable<string[]> rows)
     {
         var all = rows.ToList();
-        int[] widths = [.. Enumerable.Range(0, all.FirstOrDefault()?.Length ?? 0).Select(column => all.Max(row => row[column].Length))];
-        Lines(all.Select(row => string.Join("  ", row.Select((cell, column) => column < row.Length - 1 ? cell.PadRight(widths[column]) : cell))));
+        int[] widths =
+            [.. Enumerable.Range(0, all.FirstOrDefault()?.Length ?? 0).Select(column => all.Max(row => row[column].Length))];
+        Lines(all.Select(row =>
+            string.Join("  ", row.Select((cell, column) => column < row.Length - 1 ? cell.PadRight(widths[column]) : cell))));
     }
 
     public void Json(JsonObject json)
@@ -113,7 +118,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
     {
         for (int i = 0; i < copy.Length; i++)
         {
-            copy[i] = (char.IsControl(original[i]) && original[i] is not ('\n' or '\t')) || original[i] >= '\uFFFE' ? '\uFFFD' : original[i];
+            copy[i] = (char.IsControl(original[i]) && original[i] is not ('\n' or '\t')) || original[i] >= '\uFFFE'
+                ? '\uFFFD'
+                : original[i];
         }
     });
 }

@@ -10,7 +10,8 @@ internal static class Wording
         : seconds < 3600 ? $"{(int)seconds / 60} min {(int)seconds % 60} s"
         : $"{Math.Floor(seconds / 3600)} h {(int)(seconds % 3600) / 60} min";
 
-    public static string Size(long bytes) => bytes < 1e6 ? $"{bytes / 1e3:0.#} kB" : bytes < 1e9 ? $"{bytes / 1e6:0.#} MB" : $"{bytes / 1e9:0.#} GB";
+    public static string Size(long bytes) =>
+        bytes < 1e6 ? $"{bytes / 1e3:0.#} kB" : bytes < 1e9 ? $"{bytes / 1e6:0.#} MB" : $"{bytes / 1e9:0.#} GB";
 
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
@@ -25,7 +26,8 @@ internal static class Wording
     public static string Few(IReadOnlyCollection<string> items) =>
         string.Join(", ", items.Take(5)) + (items.Count > 5 ? $" and {items.Count - 5} more" : "");
 
-    public static string Commit(RunRow run) => run.GitCommit is null ? "no commit" : run.GitCommit[..10] + (run.GitDirty == true ? " (dirty)" : "");
+    public static string Commit(RunRow run) =>
+        run.GitCommit is null ? "no commit" : run.GitCommit[..10] + (run.GitDirty == true ? " (dirty)" : "");
 
     public static string Command(RunRow run)
     {

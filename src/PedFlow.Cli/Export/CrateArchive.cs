@@ -14,7 +14,8 @@ internal sealed class CrateArchive(Stream destination) : IDisposable
 
     public List<CrateFile> Files { get; } = [];
 
-    public void AddText(string name, string text) => Add(name, new MemoryStream(Encoding.UTF8.GetBytes(text)), ContentHash.Of(text));
+    public void AddText(string name, string text) =>
+        Add(name, new MemoryStream(Encoding.UTF8.GetBytes(text)), ContentHash.Of(text));
 
     /// <exception cref="IOException">The file does not have the hash.</exception>
     public void AddFile(string name, string path, ContentHash hash) => Add(name, SharedFile.OpenRead(path), hash);

@@ -24,9 +24,10 @@ internal sealed class CrateLayout
     public CrateLayout(Pipeline pipeline)
     {
         this.pipeline = pipeline;
-        Sources = [.. pipeline.Files.Concat(pipeline.Stages.SelectMany(stage => stage.Files, (_, file) => file.FullPath)).Distinct()];
+        Sources =
+            [.. pipeline.Files.Concat(pipeline.Stages.SelectMany(stage => stage.Files, (_, file) => file.FullPath)).Distinct()];
         Root = CommonFolder(Sources);
-        if (Unportable().ToList() is [_, ..] problems)
+        if (Unportable() is [_, ..] problems)
         {
             throw new BadInputException(problems);
         }
@@ -43,9 +44,14 @@ internal sealed class CrateLayout
     public string Root { get; }
 
     /// <summary>The text of the crate's <c>pipeline.json</c>, if that is not one of the sources.</summary>
-    public string? Wrapper => prefix.Length == 0
-        ? null
-        : $"{{\n  \"version\": {PipelineSource.Version},\n  \"seed\": {pipeline.Seed},\n  \"include\": [{Json.Quote(NameOf(pipeline.Files[0]))}]\n}}\n";
+    public string? Wrapper => prefix.Length == 0 ? null : $$"""
+        {
+          "version": {{PipelineSource.Version}},
+          "seed": {{pipeline.Seed}},
+          "include": [{{Json.Quote(NameOf(pipeline.Files[0]))}}]
+        }
+
+        """;
 
     public static string Home => Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) + Path.DirectorySeparatorChar;
 
@@ -57,22 +63,36 @@ internal sealed class CrateLayout
         return common[..(common.LastIndexOf(Path.DirectorySeparatorChar) + 1)];
     }
 
-    private IEnumerable<Problem> Unportable()
+    private List<Problem> Unportable()
     {
-        const string Remedy = "Put it beside the pipeline file or link it there, name it by a relative path, and run `reproduce-all`.";
+        const string Remedy =
+            "Put it beside the pipeline file or link it there, name it by a relative path, and run `reproduce-all`.";
         var place = new Place(Path.GetFileName(pipeline.Files[0]));
         List<Problem> absolute =
         [
-            .. pipeline.Stages.SelectMany(stage => stage.Files.Where(file => Path.IsPathRooted(file.Name)), (stage, file) =>
-                new Problem(place, $"an export holds no absolute path, but the stage names {file.Name}. {Remedy}", stage.Id.Text)),
+            .. from stage in pipeline.Stages
+               from file in stage.Files
+               where Path.IsPathRooted(file.Name)
+               select new Problem(place, $"an export holds no absolute path, such as {file.Name}. {Remedy}", stage.Id.Text),
         ];
+        if (absolute.Count > 0)
+        {
+            return absolute;
+        }
 
-        // Above the home folder, relative paths would spell out the user's name.
-        bool tooFar = Root.Length <= (Path.GetPathRoot(Root)?.Length ?? 0) || (Home.Length > Root.Length && Home.StartsWith(Root, StringComparison.Ordinal));
-        return absolute.Count > 0 ? absolute
-            : tooFar && Path.GetDirectoryName(pipeline.Files[0])?.Length >= Root.Length
-                ? [new(place, $"one of its files lies so far away that an export would show this machine's folders. {Remedy}")]
-            : pipeline.Files.Where(file => Root.Length > 1 && UserText.Decode(File.ReadAllBytes(file)).Contains($"\"{Root}", StringComparison.Ordinal))
-                .Select(file => new Problem(new(file), $"an export holds no absolute path, but this file has {Root} in it. Make that path relative."));
+        // From the top of the disk or above the home folder, relative paths would spell out this machine's folders.
+        bool atTop = Root == Path.GetPathRoot(Root);
+        bool aboveHome = Home.Length > Root.Length && Home.StartsWith(Root, StringComparison.Ordinal);
+        if ((atTop || aboveHome) && Path.GetDirectoryName(pipeline.Files[0])?.Length > Root.Length)
+        {
+            return [new(place, $"one of its files lies so far away that an export would show this machine's folders. {Remedy}")];
+        }
+
+        return
+        [
+            .. from file in pipeline.Files
+               where !atTop && UserText.Decode(File.ReadAllBytes(file)).Contains($"\"{Root}", StringComparison.Ordinal)
+               select new Problem(new(file), $"an export holds no absolute path, but this file has {Root} in it. Remove that."),
+        ];
     }
 }

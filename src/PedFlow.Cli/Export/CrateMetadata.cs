@@ -36,10 +36,13 @@ internal sealed class CrateMetadata(Pipeline pipeline, CrateLayout layout, IRead
         string? licenceId = licence is null || licence.Contains("://", StringComparison.Ordinal)
             ? licence
             : $"https://spdx.org/licenses/{Uri.EscapeDataString(licence)}";
-        JsonObject[] licences = licenceId is null ? [] : [Entity(licenceId, "CreativeWork", $"{licence}").With(new() { ["description"] = "The licence of this crate." })];
+        JsonObject[] licences = licenceId is null
+            ? []
+            : [Entity(licenceId, "CreativeWork", $"{licence}").With(new() { ["description"] = "The licence of this crate." })];
         return new()
         {
-            ["@context"] = new JsonArray("https://w3id.org/ro/crate/1.1/context", "https://w3id.org/ro/terms/workflow-run/context"),
+            ["@context"] =
+                new JsonArray("https://w3id.org/ro/crate/1.1/context", "https://w3id.org/ro/terms/workflow-run/context"),
             ["@graph"] = new JsonArray(
             [
                 new JsonObject
@@ -51,7 +54,8 @@ internal sealed class CrateMetadata(Pipeline pipeline, CrateLayout layout, IRead
                 },
                 Entity("./", "Dataset", $"Results of the PedFlowPipeline pipeline \"{pipeline.Name}\"").With(new()
                 {
-                    ["description"] = $"The pipeline files, lock, results and provenance of {Wording.Count(stages.Count, "stage")}. "
+                    ["description"] =
+                        $"The pipeline files, lock, results and provenance of {Wording.Count(stages.Count, "stage")}. "
                         + "`pedflow verify` in this folder recomputes them and compares.",
                     ["datePublished"] = $"{DateTime.UtcNow:yyyy-MM-dd}",
                     ["license"] = licenceId is null ? "No licence is stated. Ask the depositor before reuse." : Link(licenceId),
@@ -68,7 +72,8 @@ internal sealed class CrateMetadata(Pipeline pipeline, CrateLayout layout, IRead
         };
     }
 
-    private static JsonObject Entity(string id, string type, string name) => new() { ["@id"] = id, ["@type"] = type, ["name"] = name };
+    private static JsonObject Entity(string id, string type, string name) =>
+        new() { ["@id"] = id, ["@type"] = type, ["name"] = name };
 
     private static JsonObject Link(string id) => new() { ["@id"] = id };
 
@@ -76,7 +81,8 @@ internal sealed class CrateMetadata(Pipeline pipeline, CrateLayout layout, IRead
 
     private static string ActionOf(CrateStage stage) => $"#stage/{IdOf(stage.Stage.Id.Text)}";
 
-    private static IEnumerable<string> ResultsOf(Stage stage) => stage.Endings.Select(ending => $"{CrateLayout.Results}{stage.Id}{ending}");
+    private static IEnumerable<string> ResultsOf(Stage stage) =>
+        stage.Endings.Select(ending => $"{CrateLayout.Results}{stage.Id}{ending}");
 
     private static JsonObject File(CrateFile file) => Entity(IdOf(file.Name), "File", Path.GetFileName(file.Name)).With(new()
     {
@@ -88,7 +94,8 @@ internal sealed class CrateMetadata(Pipeline pipeline, CrateLayout layout, IRead
     private JsonObject Action(CrateStage entry)
     {
         var stage = entry.Stage;
-        string[] consumed = [CrateLayout.Main, .. stage.Files.Select(file => layout.NameOf(file.FullPath)), .. stage.Inputs.SelectMany(ResultsOf)];
+        string[] consumed = [CrateLayout.Main, .. stage.Files.Select(file => layout.NameOf(file.FullPath)),
+            .. stage.Inputs.SelectMany(ResultsOf)];
         var action = Entity(ActionOf(entry), "CreateAction", $"{stage.Id} ({stage.Kind.Name})").With(new()
         {
             ["description"] = $"Settings: {stage.SettingsText}. Code identity: {entry.Record.Code}.",
@@ -96,6 +103,8 @@ internal sealed class CrateMetadata(Pipeline pipeline, CrateLayout layout, IRead
             ["object"] = consumed.Distinct().ToJson(name => Link(IdOf(name))),
             ["result"] = ResultsOf(stage).ToJson(name => Link(IdOf(name))),
         });
-        return entry.Run is { Finished: { } finished } run ? action.With(new() { ["startTime"] = run.Started, ["endTime"] = finished }) : action;
+        return entry.Run is { Finished: { } finished } run
+            ? action.With(new() { ["startTime"] = run.Started, ["endTime"] = finished })
+            : action;
     }
 }

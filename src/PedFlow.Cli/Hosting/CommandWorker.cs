@@ -5,7 +5,8 @@ using PedFlow.Engine;
 namespace PedFlow.Cli.Hosting;
 
 /// <summary>Carries out one command, turns what stops it into a message and an exit code, and stops the host.</summary>
-internal sealed class CommandWorker(PedFlowCommand command, Func<CancellationToken, Invocation> invoke, IHostApplicationLifetime lifetime)
+internal sealed class CommandWorker(
+    PedFlowCommand command, Func<CancellationToken, Invocation> invoke, IHostApplicationLifetime lifetime)
     : BackgroundService
 {
     public ExitCode ExitCode { get; private set; } = ExitCode.Interrupted;
@@ -43,7 +44,8 @@ internal sealed class CommandWorker(PedFlowCommand command, Func<CancellationTok
         }
         catch (Exception error)
         {
-            return Stop(error is IOException or UnauthorizedAccessException ? error.Message : $"internal error, please report it: {error}", ExitCode.Failed);
+            bool expected = error is IOException or UnauthorizedAccessException;
+            return Stop(expected ? error.Message : $"internal error, please report it: {error}", ExitCode.Failed);
         }
 
         ExitCode Stop(string message, ExitCode code)

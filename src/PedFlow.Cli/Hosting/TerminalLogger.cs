@@ -3,7 +3,9 @@ using PedFlow.Cli.Display;
 
 namespace PedFlow.Cli.Hosting;
 
-/// <summary>Writes the log to standard error as plain lines, through the terminal, which keeps them clear of the live display.</summary>
+/// <summary>
+/// Writes the log to standard error as plain lines, through the terminal, which keeps them clear of the live display.
+/// </summary>
 internal sealed class TerminalLogger(Terminal terminal, LogLevel least = LogLevel.Information) : ILoggerProvider, ILogger
 {
     public ILogger CreateLogger(string categoryName) =>
@@ -11,11 +13,13 @@ internal sealed class TerminalLogger(Terminal terminal, LogLevel least = LogLeve
 
     public bool IsEnabled(LogLevel logLevel) => logLevel >= least;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
         if (IsEnabled(logLevel))
         {
-            terminal.Error((logLevel > LogLevel.Warning ? "error: " : logLevel == LogLevel.Warning ? "warning: " : "") + formatter(state, exception));
+            terminal.Error((logLevel > LogLevel.Warning ? "error: " : logLevel == LogLevel.Warning ? "warning: " : "")
+                + formatter(state, exception));
         }
     }
 
@@ -36,5 +40,6 @@ internal static class Messages
 
     public static void Fail(this ILogger logger, string message) => Write(logger, LogLevel.Error, message);
 
-    private static void Write(ILogger logger, LogLevel level, string message) => logger.Log(level, default, message, null, (text, _) => text);
+    private static void Write(ILogger logger, LogLevel level, string message) =>
+        logger.Log(level, default, message, null, (text, _) => text);
 }

@@ -11,7 +11,9 @@ using PedFlow.Store;
 
 namespace PedFlow.Cli.Runs;
 
-/// <summary>A run from its checked pipeline to its entry in the history: what <c>run</c>, <c>reproduce-all</c> and <c>verify</c> share.</summary>
+/// <summary>
+/// A run from its checked pipeline to its entry in the history: what <c>run</c>, <c>reproduce-all</c> and <c>verify</c> share.
+/// </summary>
 internal sealed class ActiveRun : IRunObserver, IDisposable
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -45,11 +47,14 @@ internal sealed class ActiveRun : IRunObserver, IDisposable
             database.Open();
             Hold(FileLease.Take(call.Cache.InUse, exclusive: false, call.Cancellation));
             scratch = Hold(Scratch.Create(call.Cache.Root));
-            Results = fillsCache ? Hold(new ResultsFolder(call.Results, call.Cache.Objects, call.Recognizer(database), call.Warn)) : null;
+            Results = fillsCache
+                ? Hold(new ResultsFolder(call.Results, call.Cache.Objects, call.Recognizer(database), call.Warn))
+                : null;
 
             // The run's own results must not count as uncommitted changes.
             var state = git.Result;
-            recorder = Hold(new RunRecorder(database, fillsCache ? call.Cache.Objects : null, () => Describe(patterns, started, state)));
+            recorder =
+                Hold(new RunRecorder(database, fillsCache ? call.Cache.Objects : null, () => Describe(patterns, started, state)));
         }
         catch
         {
@@ -74,9 +79,11 @@ internal sealed class ActiveRun : IRunObserver, IDisposable
         var bench = new Workbench(call.Cache, scratch, new(call.Jobs), call.Cancellation);
         using var display = new ProgressDisplay(progress, call.Terminal);
         using var cluster = call.Executor == "slurm"
-            ? new SlurmExecutor(call.Slurm(Pipeline.Slurm), new(TaskCommand.Worker(), CodeIdentity.Of(Catalogue.Kinds), call.Tell), bench)
+            ? new SlurmExecutor(
+                call.Slurm(Pipeline.Slurm), new(TaskCommand.Worker(), CodeIdentity.Of(Catalogue.Kinds), call.Tell), bench)
             : null;
-        return new Runner(call.Planner(database), bench, this) { Results = Results, Afresh = afresh, Cluster = cluster }.Run(Stages);
+        var runner = new Runner(call.Planner(database), bench, this) { Results = Results, Afresh = afresh, Cluster = cluster };
+        return runner.Run(Stages);
     }
 
     /// <summary>Closes the run's entry in the history, and gives its exit code.</summary>
@@ -142,7 +149,7 @@ internal sealed class ActiveRun : IRunObserver, IDisposable
         Command = call.CommandName,
         Pipeline = Pipeline.Name,
         Patterns = string.Join('\n', patterns),
-        Overrides = $"[{string.Join(", ", call.Overrides.Select(Json.Quote))}]",
+        Overrides = Json.List(call.Overrides),
         Seed = $"{Pipeline.Seed}",
         Executor = call.Executor,
         Jobs = call.Jobs,

@@ -6,10 +6,13 @@ using PedFlow.Engine.Storage;
 
 namespace PedFlow.Cli.Runs;
 
-/// <summary>What became of the lock: <c>written</c>, <c>changed</c>, <c>unchanged</c> or <c>untouched</c>, and a sentence that says so.</summary>
+/// <summary>
+/// What became of the lock: <c>written</c>, <c>changed</c>, <c>unchanged</c> or <c>untouched</c>, and a sentence that says so.
+/// </summary>
 internal sealed record LockUpdate(string State, string? Message)
 {
-    public static LockUpdate Untouched(string? why = null) => new("untouched", why is null ? null : $"The lock was left alone, as {why}.");
+    public static LockUpdate Untouched(string? why = null) =>
+        new("untouched", why is null ? null : $"The lock was left alone, as {why}.");
 
     /// <summary>Makes the lock record these stages, and removes the results of those that it no longer has.</summary>
     public static LockUpdate Apply(Invocation call, ResultsFolder results, IReadOnlyList<StageRecord> stages)
@@ -33,7 +36,8 @@ internal sealed record LockUpdate(string State, string? Message)
             return new("written", $"Wrote the lock {call.LockPath}. Commit it, and `verify` will compare with it.");
         }
 
-        var wanted = stages.Concat(OtherLocks(call)).SelectMany(stage => stage.Paths, (_, path) => path.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var wanted = stages.Concat(OtherLocks(call)).SelectMany(stage => stage.Paths, (_, path) => path.Name)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
         foreach (var path in before.Stages.SelectMany(stage => stage.Paths).Where(path => !wanted.Contains(path.Name)))
         {
             results.Withdraw(path);

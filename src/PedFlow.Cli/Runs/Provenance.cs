@@ -15,7 +15,8 @@ internal sealed record GitState(string Commit, bool IsDirty);
 /// <summary>What a run records about the program and the machine. None of it names a user, a host or a path.</summary>
 internal static class Provenance
 {
-    public static string Version => typeof(Provenance).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
+    public static string Version =>
+        typeof(Provenance).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "";
 
     public static string Runtime => RuntimeInformation.FrameworkDescription;
 
@@ -49,17 +50,17 @@ internal static class Provenance
 
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(git, ["--no-optional-locks", "status", "--porcelain=v2", "--branch"])
+            var status = new ProcessStartInfo(git, ["--no-optional-locks", "status", "--porcelain=v2", "--branch"])
             {
                 WorkingDirectory = folder.FullName,
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
-            });
+            };
+            using var process = Process.Start(status);
             process?.BeginErrorReadLine();
             string[] lines = process?.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries) ?? [];
-            return Array.Find(lines, line => line.StartsWith("# branch.oid ", StringComparison.Ordinal))?.Split(' ')[2] is { Length: >= 40 } commit
-                ? new(commit, lines.Any(line => !line.StartsWith('#')))
-                : null;
+            string? head = Array.Find(lines, line => line.StartsWith("# branch.oid ", StringComparison.Ordinal))?.Split(' ')[2];
+            return head is { Length: >= 40 } ? new(head, lines.Any(line => !line.StartsWith('#'))) : null;
         }
         catch (Win32Exception)
         {
@@ -78,7 +79,8 @@ internal static class Provenance
         int[] brand = new int[12];
         for (int i = 0; i < 3; i++)
         {
-            (brand[4 * i], brand[(4 * i) + 1], brand[(4 * i) + 2], brand[(4 * i) + 3]) = X86Base.CpuId(unchecked((int)0x80000002) + i, 0);
+            (brand[4 * i], brand[(4 * i) + 1], brand[(4 * i) + 2], brand[(4 * i) + 3]) =
+                X86Base.CpuId(unchecked((int)0x80000002) + i, 0);
         }
 
         return Encoding.ASCII.GetString(MemoryMarshal.AsBytes(brand.AsSpan())).Trim('\0', ' ');

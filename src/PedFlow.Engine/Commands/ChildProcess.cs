@@ -23,7 +23,8 @@ internal sealed class ChildProcess : IDisposable
     {
         (this.process, this.mark) = (process, mark);
         process.StandardInput.Close();
-        logging = Task.WhenAll(log.FollowAsync(process.StandardOutput.BaseStream), log.FollowAsync(process.StandardError.BaseStream));
+        logging =
+            Task.WhenAll(log.FollowAsync(process.StandardOutput.BaseStream), log.FollowAsync(process.StandardError.BaseStream));
     }
 
     public static ChildProcess Start(IReadOnlyList<string> arguments, string folder)
@@ -54,7 +55,8 @@ internal sealed class ChildProcess : IDisposable
             }
             catch (Win32Exception error)
             {
-                throw new StageFailedException($"cannot start {Json.Quote(arguments[0])}: {new Win32Exception(error.NativeErrorCode).Message}.", error);
+                throw new StageFailedException(
+                    $"cannot start {Json.Quote(arguments[0])}: {new Win32Exception(error.NativeErrorCode).Message}.", error);
             }
         }
     }
@@ -75,7 +77,9 @@ internal sealed class ChildProcess : IDisposable
         }
 
         cancellation.ThrowIfCancellationRequested();
-        return !ended ? $"ran into its timeout of {timeoutSeconds} s" : process.ExitCode != 0 ? $"ended with exit code {process.ExitCode}" : null;
+        return !ended
+            ? $"ran into its timeout of {timeoutSeconds} s"
+            : process.ExitCode != 0 ? $"ended with exit code {process.ExitCode}" : null;
     }
 
     public void EndAll()
@@ -108,7 +112,7 @@ internal sealed class ChildProcess : IDisposable
         {
             find().Kill(entireProcessTree: true);
         }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or Win32Exception or AggregateException)
+        catch (Exception e) when (e is ArgumentException or InvalidOperationException or Win32Exception or AggregateException)
         {
             // It has ended by itself, or belongs to another user now.
         }

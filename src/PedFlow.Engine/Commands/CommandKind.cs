@@ -38,8 +38,11 @@ internal sealed class CommandKind : StageKind<CommandSettings>
 
     public override Sight Sight => Sight.Names;
 
-    /// <summary>Where a file lies in the scratch folder: at its path as written, or by its name if that path leads outside.</summary>
-    public static string PlaceOf(InputFile file) => file.Label.Split('/').Contains("..") ? Path.GetFileName(file.Label) : file.Label;
+    /// <summary>
+    /// Where a file lies in the scratch folder: at its path as written, or by its name if that path leads outside.
+    /// </summary>
+    public static string PlaceOf(InputFile file) =>
+        file.Label.Split('/').Contains("..") ? Path.GetFileName(file.Label) : file.Label;
 
     protected override IReadOnlyList<string> Outputs(CommandSettings settings) =>
         [.. settings.Outputs.Select(Plain).Distinct().Order(StringComparer.Ordinal).Select(name => $"/{name}")];
@@ -65,7 +68,8 @@ internal sealed class CommandKind : StageKind<CommandSettings>
         {
             // Any file name will do, so long as it stays inside the stage's folder on every platform.
             string name = Plain(settings.Outputs[i]);
-            if (name.Split('/').Any(part => part is "" or "." or "..") || name.Any(c => c is '\\' or ':' or '*' || char.IsControl(c)))
+            if (name.Split('/').Any(part => part is "" or "." or "..")
+                || name.Any(c => c is '\\' or ':' or '*' || char.IsControl(c)))
             {
                 check.Problem($"outputs[{i}]", $"the output {Json.Quote(name)} must name one file inside the command's folder, "
                     + "so that it cannot leave the results folder.");
@@ -117,7 +121,8 @@ internal sealed class CommandKind : StageKind<CommandSettings>
             // A file's mode is not in the key, so every copy gets the same.
             if (!OperatingSystem.IsWindows())
             {
-                File.SetUnixFileMode(copy.SafeFileHandle, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+                File.SetUnixFileMode(
+                    copy.SafeFileHandle, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
             }
         }
 

@@ -29,7 +29,9 @@ internal sealed class LogTail
         lock (kept)
         {
             string text = Encoding.UTF8.GetString([.. kept]).ReplaceLineEndings("\n").TrimEnd();
-            return text.Length == 0 ? "Its log is empty." : $"Its log ends:\n  | {string.Join("\n  | ", text.Split('\n').TakeLast(ShownLines))}";
+            return text.Length == 0
+                ? "Its log is empty."
+                : $"Its log ends:\n  | {string.Join("\n  | ", text.Split('\n').TakeLast(ShownLines))}";
         }
     }
 }

@@ -7,9 +7,11 @@ internal static class ProgramPath
     {
         string[] folders = name.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar)
             ? [folder]
-            : [.. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)];
+            : [.. (Environment.GetEnvironmentVariable("PATH") ?? "")
+                .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)];
         string[] endings = OperatingSystem.IsWindows() ? [".exe", ".com", ""] : [""];
-        return folders.SelectMany(_ => endings, (entry, ending) => Path.GetFullPath(Path.Combine(entry, name + ending))).FirstOrDefault(CanRun);
+        return folders.SelectMany(_ => endings, (entry, ending) => Path.GetFullPath(Path.Combine(entry, name + ending)))
+            .FirstOrDefault(CanRun);
     }
 
     private static bool CanRun(string path) => File.Exists(path) && (OperatingSystem.IsWindows()

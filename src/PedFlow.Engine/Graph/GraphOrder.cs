@@ -3,7 +3,9 @@ namespace PedFlow.Engine.Graph;
 /// <summary>Topological order, without recursion, as a chain of stages may be long.</summary>
 internal static class GraphOrder
 {
-    /// <summary>The roots and all that they need, each after its inputs. An edge that closes a cycle is reported and ignored.</summary>
+    /// <summary>
+    /// The roots and all that they need, each after its inputs. An edge that closes a cycle is reported and ignored.
+    /// </summary>
     public static List<T> InputsFirst<T>(IEnumerable<T> roots, Func<T, IReadOnlyList<T>> inputs, Action<List<T>>? onCycle = null)
         where T : class
     {

@@ -1,6 +1,8 @@
 namespace PedFlow.Engine.Graph;
 
-/// <summary>Sees that no two outputs need the same place under the results folder, also where letter case does not count.</summary>
+/// <summary>
+/// Sees that no two outputs need the same place under the results folder, also where letter case does not count.
+/// </summary>
 internal sealed class OutputPaths(List<Problem> problems)
 {
     private readonly Dictionary<string, StageDraft> files = new(StringComparer.OrdinalIgnoreCase);
@@ -11,7 +13,8 @@ internal sealed class OutputPaths(List<Problem> problems)
         string path = draft.Id.Text + ending;
         if (Storage.ResultsFolder.IsReserved(path))
         {
-            problems.Add(new(draft.Place, $"it would write {path}, a name that pedflow keeps for itself. Rename it.", draft.Id.Text));
+            problems.Add(
+                new(draft.Place, $"it would write {path}, a name that pedflow keeps for itself. Rename it.", draft.Id.Text));
         }
 
         var rival = files.GetValueOrDefault(path) ?? folders.GetValueOrDefault(path);

@@ -17,7 +17,8 @@ internal sealed record Pipeline(IReadOnlyList<string> Files, ulong Seed, IReadOn
     public static string NameOf(string file) => Path.GetFileNameWithoutExtension(file);
 
     /// <summary>In a pattern, <c>*</c> is any text, slashes included, and <c>?</c> one character.</summary>
-    public static bool Matches(string pattern, string id) => FileSystemName.MatchesSimpleExpression(pattern, id, ignoreCase: false);
+    public static bool Matches(string pattern, string id) =>
+        FileSystemName.MatchesSimpleExpression(pattern, id, ignoreCase: false);
 
     /// <summary>The stages that a command's patterns name, all if there are none. A folder names every stage in it.</summary>
     /// <exception cref="BadInputException">A pattern matches no stage.</exception>

@@ -17,7 +17,8 @@ internal sealed class PipelineLoader
     private readonly Dictionary<string, StageDraft> drafts = [];
     private bool everyIdIsKnown = true;
 
-    private PipelineLoader(IReadOnlyList<StageKind> kinds, IReadOnlyDictionary<string, Node> parameters, List<Problem> problems) =>
+    private PipelineLoader(
+        IReadOnlyList<StageKind> kinds, IReadOnlyDictionary<string, Node> parameters, List<Problem> problems) =>
         (this.kinds, this.problems, template) = (kinds, problems, new(parameters, problems));
 
     /// <param name="path">The main pipeline file.</param>
@@ -32,7 +33,8 @@ internal sealed class PipelineLoader
             ? new PipelineLoader(kinds, Parameters.Of(source, main, overrides, problems), problems).Build(source, main)
             : null;
         return pipeline ?? throw new BadInputException(
-            [.. problems.Distinct().OrderBy(problem => problem.Place.File, StringComparer.Ordinal).ThenBy(problem => problem.Place.Line)]);
+            [.. problems.Distinct().OrderBy(problem => problem.Place.File, StringComparer.Ordinal)
+                .ThenBy(problem => problem.Place.Line)]);
     }
 
     private Pipeline? Build(PipelineSource source, ObjectNode main)
@@ -44,7 +46,8 @@ internal sealed class PipelineLoader
         source.Stages.ForEach(Expand);
         if (source.Stages.Count == 0 && problems.Count == 0)
         {
-            problems.Add(new(main.Place, "the pipeline has no stages. Add some under \"stages\", or \"include\" a file that has."));
+            problems.Add(
+                new(main.Place, "the pipeline has no stages. Add some under \"stages\", or \"include\" a file that has."));
         }
 
         var paths = new OutputPaths(problems);
@@ -64,7 +67,8 @@ internal sealed class PipelineLoader
 
         var order = GraphOrder.InputsFirst(drafts.Values, draft => draft.Inputs, cycle =>
         {
-            Report(cycle[0], cycle[0].Place, $"the stages need each other in a cycle: {string.Join(" → ", cycle.Take(50).Select(d => d.Id))}.");
+            Report(cycle[0], cycle[0].Place,
+                $"the stages need each other in a cycle: {string.Join(" → ", cycle.Take(50).Select(d => d.Id))}.");
             cycle[0].Settings = null;
         });
         order.ForEach(draft => new StageCheck(draft, drafts, problems).Run());
@@ -116,14 +120,17 @@ internal sealed class PipelineLoader
         var scopes = template.Combinations(written, outer: null, Limits.Stages, "stages");
         if (drafts.Count + scopes?.Count > Limits.Stages)
         {
-            throw new BadInputException([.. problems, new(place, $"the pipeline has more than the limit of {Limits.Stages:N0} stages.", name)]);
+            throw new BadInputException(
+                [.. problems, new(place, $"the pipeline has more than the limit of {Limits.Stages:N0} stages.", name)]);
         }
 
         everyIdIsKnown &= scopes is not null;
         var body = written.Without("foreach");
         foreach (var scope in scopes ?? [])
         {
-            string? id = template.Fill(new Scalar(place, ScalarType.Text, name), scope) is { } filled ? (filled as Scalar)?.Text ?? name : null;
+            string? id = template.Fill(new Scalar(place, ScalarType.Text, name), scope) is { } filled
+                ? (filled as Scalar)?.Text ?? name
+                : null;
             string? fault = id is null ? null
                 : StageId.Fault(id) is { } why ? $"this is no valid id: {why}."
                 : drafts.TryGetValue(id, out var first) ? Duplicate(first, place)
@@ -168,8 +175,8 @@ internal sealed class PipelineLoader
         (draft.References, draft.Files) = (binder.References, binder.Files);
     }
 
-    private SettingsBinder Binder(ulong seed, StageDraft? draft) =>
-        new(seed, (place, message) => Report(draft, place, message), name => FindFile(draft, name), pattern => Match(draft, pattern));
+    private SettingsBinder Binder(ulong seed, StageDraft? draft) => new(
+        seed, (place, message) => Report(draft, place, message), name => FindFile(draft, name), pattern => Match(draft, pattern));
 
     private InputFile? FindFile(StageDraft? draft, Scalar written)
     {
@@ -190,7 +197,8 @@ internal sealed class PipelineLoader
         string prefix = pattern.Text[..pattern.Text.AsSpan().IndexOfAny('*', '?')];
         List<string> ids =
         [
-            .. drafts.Keys.Where(id => id.StartsWith(prefix, StringComparison.Ordinal) && id != draft?.Id.Text && Pipeline.Matches(pattern.Text, id))
+            .. drafts.Keys.Where(id => id.StartsWith(prefix, StringComparison.Ordinal))
+                .Where(id => id != draft?.Id.Text && Pipeline.Matches(pattern.Text, id))
                 .Order(IdOrder.Instance),
         ];
         template.Charge(ids.Count, pattern.Place);

@@ -28,7 +28,8 @@ internal sealed class Stage(StageId id, StageKind kind, object settings)
 
     /// <summary>Everything upstream, inputs first and otherwise by id, whatever the order in the pipeline files.</summary>
     public IReadOnlyList<Stage> Upstream() =>
-        [.. GraphOrder.InputsFirst([this], stage => [.. stage.Inputs.OrderBy(input => input.Id.Text, IdOrder.Instance)]).SkipLast(1)];
+        [.. GraphOrder.InputsFirst([this], stage => [.. stage.Inputs.OrderBy(input => input.Id.Text, IdOrder.Instance)])
+            .SkipLast(1)];
 
     public override string ToString() => id.Text;
 }

@@ -4,7 +4,8 @@ using PedFlow.Engine.Settings;
 namespace PedFlow.Engine.Graph;
 
 /// <summary>Lets a kind check one draft.</summary>
-internal sealed class StageCheck(StageDraft draft, IReadOnlyDictionary<string, StageDraft> drafts, List<Problem> problems) : IStageCheck
+internal sealed class StageCheck(StageDraft draft, IReadOnlyDictionary<string, StageDraft> drafts, List<Problem> problems)
+    : IStageCheck
 {
     public void Run()
     {

@@ -22,6 +22,8 @@ internal interface IStageCheck
     /// <summary>Refuses the pipeline for a line of a file that it names; line 0 is the whole file.</summary>
     void Problem(InputFile file, int line, string message);
 
-    /// <summary>Roughly how long the stage takes on one thread: for the order of work, the time left and what a cluster gets.</summary>
+    /// <summary>
+    /// Roughly how long the stage takes on one thread: for the order of work, the time left and what a cluster gets.
+    /// </summary>
     void ExpectSeconds(double seconds);
 }

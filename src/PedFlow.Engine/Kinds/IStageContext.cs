@@ -13,7 +13,9 @@ internal interface IStageContext
     /// <summary>The result of a stage that the settings name.</summary>
     IStageInput Input(StageId id);
 
-    /// <summary>Opens a file that the settings name, for reading forward. The stage fails if it is not the file in the key.</summary>
+    /// <summary>
+    /// Opens a file that the settings name, for reading forward. The stage fails if it is not the file in the key.
+    /// </summary>
     Stream Open(InputFile file);
 
     /// <summary>Creates one of the stage's outputs, to be written forward and disposed.</summary>
@@ -66,7 +68,10 @@ internal interface IStageInput
 /// <param name="Settings">Its settings record.</param>
 /// <param name="SettingsJson">The same as the lock shows them: one JSON object, with defaults filled in.</param>
 /// <param name="Inputs">The stages that it names.</param>
-internal sealed record UpstreamStage(StageId Id, string Kind, object Settings, string SettingsJson, IReadOnlyList<StageId> Inputs);
+internal sealed record UpstreamStage(
+    StageId Id, string Kind, object Settings, string SettingsJson, IReadOnlyList<StageId> Inputs);
 
-/// <summary>A stage cannot give a result, for a reason that its user can act on. The run goes on without it and exits with 1.</summary>
+/// <summary>
+/// A stage cannot give a result, for a reason that its user can act on. The run goes on without it and exits with 1.
+/// </summary>
 internal sealed class StageFailedException(string message, Exception? cause = null) : Exception(message, cause);

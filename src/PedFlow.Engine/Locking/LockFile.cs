@@ -20,10 +20,15 @@ internal sealed class LockFile(IEnumerable<StageRecord> stages)
 
     /// <summary>The lock in a file; null if there is none or it cannot be read as one.</summary>
     /// <exception cref="BadInputException">It is from a newer pedflow.</exception>
-    public static LockFile? Read(string path) => !File.Exists(path) ? null : StoredJson.TryRead(UserText.Decode(File.ReadAllBytes(path)), json =>
-        json.GetProperty("version").GetInt32() is > Version and int version
-            ? throw new BadInputException(new(path), $"the lock has version {version}, newer than the {Version} that this pedflow reads. Update pedflow.")
-            : new LockFile([.. json.GetProperty("stages").EnumerateObject().Select(ReadStage)]));
+    public static LockFile? Read(string path)
+    {
+        return File.Exists(path) ? StoredJson.TryRead(UserText.Decode(File.ReadAllBytes(path)), Parse) : null;
+
+        LockFile Parse(JsonElement json) => json.GetProperty("version").GetInt32() is > Version and int version
+            ? throw new BadInputException(
+                new(path), $"the lock has version {version}, newer than the {Version} that this pedflow reads. Update pedflow.")
+            : new([.. json.GetProperty("stages").EnumerateObject().Select(ReadStage)]);
+    }
 
     public StageRecord? Find(StageId id) => byId.GetValueOrDefault(id);
 
@@ -51,10 +56,11 @@ internal sealed class LockFile(IEnumerable<StageRecord> stages)
 
     private static StageRecord ReadStage(JsonProperty entry)
     {
-        var stage = new StageRecord(StageId.Parse(entry.Name), entry.Value.Text("kind"), entry.Value.GetProperty("settings").GetRawText())
+        var json = entry.Value;
+        var stage = new StageRecord(StageId.Parse(entry.Name), json.Text("kind"), json.GetProperty("settings").GetRawText())
         {
-            Files = entry.Value.TryGetProperty("files", out var files) ? NamedHash.FromJson(files) : [],
-            Result = StageResult.FromJson(entry.Value),
+            Files = json.TryGetProperty("files", out var files) ? NamedHash.FromJson(files) : [],
+            Result = StageResult.FromJson(json),
         };
         return stage.Paths.All(path => !path.Name.Split('/', '\\').Contains(".."))
             ? stage

@@ -21,10 +21,10 @@ internal sealed record ResultShift(IReadOnlyList<string> Outputs, CellShift? Lar
     public static ResultShift Between(StageRecord before, StageRecord after, Func<NamedHash, string?> locate)
     {
         var (old, current) = (before.Paths.ToList(), after.Paths.ToList());
-        var cells = old.Join(current, a => a.Name, b => b.Name, (a, b) =>
-            a != b && a.Name.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) && locate(a) is { } first && locate(b) is { } second
-                ? Compare(a.Name, first, second)
-                : null);
+        var cells = from a in old
+                    join b in current on a.Name equals b.Name
+                    where a != b && a.Name.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)
+                    select locate(a) is { } first && locate(b) is { } second ? Compare(a.Name, first, second) : null;
         var numbers = (before.Result?.Summary ?? []).Join(
             after.Result?.Summary ?? [], a => a.Name, b => b.Name, (a, b) => new SummaryShift(a.Name, a.Value, b.Value));
         return new(
@@ -59,7 +59,8 @@ internal sealed record ResultShift(IReadOnlyList<string> Outputs, CellShift? Lar
             foreach (var (column, x, y) in a == b ? [] : columns.Zip(a.Split(','), b.Split(',')))
             {
                 if (double.TryParse(x, out double u) && double.TryParse(y, out double v)
-                    && Math.Abs(u - v) is var difference && double.IsFinite(difference) && difference > (largest?.Difference ?? 0))
+                    && Math.Abs(u - v) is var difference && double.IsFinite(difference)
+                    && difference > (largest?.Difference ?? 0))
                 {
                     largest = new(output, column, line, difference);
                 }

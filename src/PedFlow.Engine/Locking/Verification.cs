@@ -24,7 +24,8 @@ internal sealed record Finding(StageId Id, Agreement State, string Reason, doubl
 /// <param name="locate">The path of a file with an output's bytes, if there is one.</param>
 internal sealed class Verification(LockFile locked, Func<NamedHash, string?> locate)
 {
-    /// <param name="outcomes">Each after its inputs, so that the first finding that does not agree is a cause and no effect.</param>
+    /// <param name="outcomes">Each after its inputs, so that the first finding that does not agree is a cause and no
+    /// effect.</param>
     /// <param name="isWholePipeline">Whether a stage that only the lock has is a difference.</param>
     public List<Finding> Of(IReadOnlyList<StageOutcome> outcomes, bool isWholePipeline)
     {
@@ -36,7 +37,8 @@ internal sealed class Verification(LockFile locked, Func<NamedHash, string?> loc
 
         foreach (var stage in isWholePipeline ? locked.Stages : [])
         {
-            findings.TryAdd(stage.Id.Text, new(stage.Id, Agreement.Different, "it is in the lock, but no longer in the pipeline"));
+            findings.TryAdd(
+                stage.Id.Text, new(stage.Id, Agreement.Different, "it is in the lock, but no longer in the pipeline"));
         }
 
         return [.. findings.Values];
@@ -58,7 +60,8 @@ internal sealed class Verification(LockFile locked, Func<NamedHash, string?> loc
         string settings = string.Join("; ", StageChanges.Between(before, now));
         if (result.Content == expected.Content)
         {
-            return new(now.Id, Agreement.Identical, settings.Length == 0 ? "the same bytes" : $"the same bytes, despite {settings}");
+            return new(
+                now.Id, Agreement.Identical, settings.Length == 0 ? "the same bytes" : $"the same bytes, despite {settings}");
         }
 
         if (result.Data is not null && result.Data == expected.Data && settings.Length == 0)
@@ -66,7 +69,8 @@ internal sealed class Verification(LockFile locked, Func<NamedHash, string?> loc
             return new(now.Id, Agreement.Equivalent, "the same data in other bytes");
         }
 
-        string inputs = string.Join(", ", now.Inputs.Where(input => !earlier[input.Name].Agrees).Select(input => input.Name).Take(5));
+        string inputs =
+            string.Join(", ", now.Inputs.Where(input => !earlier[input.Name].Agrees).Select(input => input.Name).Take(5));
         string cause = (settings, inputs) switch
         {
             ("", "") => "the same settings and inputs now give other numbers",

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Reflection;
+using PedFlow.Engine.Kinds;
 
 namespace PedFlow.Engine.Planning;
 
@@ -11,11 +12,12 @@ internal static class CodeIdentity
 {
     private static readonly ConcurrentDictionary<Assembly, Lazy<ContentHash>> Known = [];
 
-    public static ContentHash Of(Assembly assembly) => Known.GetOrAdd(assembly, root => new(() => Compute(root))).Value;
+    public static ContentHash Of(StageKind kind) =>
+        Known.GetOrAdd(kind.GetType().Assembly, root => new(() => Compute(root))).Value;
 
     /// <summary>The identity of all stage code together.</summary>
-    public static ContentHash Of(IEnumerable<Kinds.StageKind> kinds) =>
-        ContentHash.Of(string.Join(' ', kinds.Select(kind => Of(kind.GetType().Assembly).Hex).Distinct().Order(StringComparer.Ordinal)));
+    public static ContentHash Of(IEnumerable<StageKind> kinds) =>
+        ContentHash.Of(string.Join(' ', kinds.Select(kind => Of(kind).Hex).Distinct().Order(StringComparer.Ordinal)));
 
     private static ContentHash Compute(Assembly root)
     {
@@ -29,6 +31,7 @@ internal static class CodeIdentity
                 .Select(Assembly.Load));
         }
 
-        return ContentHash.Of(string.Join(' ', reached.Select(a => a.ManifestModule.ModuleVersionId.ToString()).Order(StringComparer.Ordinal)));
+        return ContentHash.Of(
+            string.Join(' ', reached.Select(a => a.ManifestModule.ModuleVersionId.ToString()).Order(StringComparer.Ordinal)));
     }
 }

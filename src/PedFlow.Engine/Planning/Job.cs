@@ -5,7 +5,8 @@ using PedFlow.Engine.Settings;
 namespace PedFlow.Engine.Planning;
 
 /// <summary>A stage together with the content of everything that it reads: all that its result may depend on.</summary>
-internal sealed class Job(Stage stage, IReadOnlyDictionary<StageId, StageResult> inputs, IReadOnlyDictionary<InputFile, ContentHash> files)
+internal sealed class Job(
+    Stage stage, IReadOnlyDictionary<StageId, StageResult> inputs, IReadOnlyDictionary<InputFile, ContentHash> files)
 {
     public Stage Stage => stage;
 
@@ -13,7 +14,7 @@ internal sealed class Job(Stage stage, IReadOnlyDictionary<StageId, StageResult>
 
     public IReadOnlyDictionary<InputFile, ContentHash> Files => files;
 
-    public ContentHash Code { get; } = CodeIdentity.Of(stage.Kind.GetType().Assembly);
+    public ContentHash Code { get; } = CodeIdentity.Of(stage.Kind);
 
     public ContentHash Key => field ??= KeyOf(stage.Kind.EssentialOf(stage.Settings));
 

@@ -18,7 +18,9 @@ internal sealed record Decision(Stage Stage, Job? Job, StageResult? Cached, stri
     public StageRecord? Last { get; init; }
 }
 
-/// <summary>Decides what has to run. It writes nothing, and <c>status</c> and <c>run</c> both ask it, so they cannot disagree.</summary>
+/// <summary>
+/// Decides what has to run. It writes nothing, and <c>status</c> and <c>run</c> both ask it, so they cannot disagree.
+/// </summary>
 /// <param name="index">The cache's database, or null if there is none yet.</param>
 /// <param name="objects">The cache's objects.</param>
 /// <param name="locked">The lock, which explains changes where the history cannot.</param>
@@ -43,7 +45,8 @@ internal sealed class Planner(IResultIndex? index, ObjectStore objects, Lazy<Loc
 
     public Job Prepare(Stage stage, Func<Stage, StageResult?> resultOf) => new(
         stage,
-        stage.Inputs.ToDictionary(input => input.Id, input => resultOf(input) ?? throw new InvalidOperationException($"{input} has no result.")),
+        stage.Inputs.ToDictionary(
+            input => input.Id, input => resultOf(input) ?? throw new InvalidOperationException($"{input} has no result.")),
         stage.Files.ToDictionary(file => file, HashOf));
 
     public Decision Decide(Job job)
@@ -59,14 +62,15 @@ internal sealed class Planner(IResultIndex? index, ObjectStore objects, Lazy<Loc
         var changes = before is null ? [] : StageChanges.Between(before, job.ToRecord());
         string reason = changes.Count > 0 ? string.Join("; ", changes)
             : before is null ? "never run"
-            : job.Stage.Kind.Sight == Sight.Lineage && before.Key is not null && before.Key != job.Key ? "a stage that it describes changed"
+            : job.Stage.Kind.Sight == Sight.Lineage && before.Key is not null && before.Key != job.Key
+                ? "a stage that it describes changed"
             : "not in the cache";
         return new(job.Stage, job, null, reason);
     }
 
     private Decision Waiting(Stage stage, Stage stale)
     {
-        var now = new StageRecord(stage.Id, stage.Kind.Name, stage.SettingsText) { Code = CodeIdentity.Of(stage.Kind.GetType().Assembly) };
+        var now = new StageRecord(stage.Id, stage.Kind.Name, stage.SettingsText) { Code = CodeIdentity.Of(stage.Kind) };
         var before = Before(stage);
         var changes = before is null ? ["never run"] : StageChanges.Between(before, now);
         return new(stage, null, null, string.Join("; ", changes.Append($"input {stale.Id} is stale"))) { Last = before };

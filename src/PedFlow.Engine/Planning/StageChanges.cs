@@ -10,7 +10,9 @@ internal sealed record SettingChange(string Name, string? Before, string? After)
     private static string Shown(string? json) => json is null ? "unset" : json.Length > 60 ? $"{json[..36]}…{json[^20..]}" : json;
 }
 
-/// <summary>What differs between two records of a stage. Each rule is a reason to rerun, in the words that the user sees.</summary>
+/// <summary>
+/// What differs between two records of a stage. Each rule is a reason to rerun, in the words that the user sees.
+/// </summary>
 internal static class StageChanges
 {
     private const int MostShown = 6;
@@ -64,7 +66,8 @@ internal static class StageChanges
                 Flatten(member.Value, path.Length == 0 ? member.Name : $"{path}.{member.Name}", leaves);
             }
         }
-        else if (json.ValueKind == JsonValueKind.Array && json.EnumerateArray().Any(item => item.ValueKind == JsonValueKind.Object))
+        else if (json.ValueKind == JsonValueKind.Array
+            && json.EnumerateArray().Any(item => item.ValueKind == JsonValueKind.Object))
         {
             foreach (var (i, item) in json.EnumerateArray().Index())
             {

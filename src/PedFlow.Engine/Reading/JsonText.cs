@@ -18,7 +18,9 @@ internal ref struct JsonText
         this.bytes = bytes;
         this.problems = problems;
         place = start;
-        reader = new(bytes, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = Limits.Nesting + 1 });
+        reader = new(
+            bytes,
+            new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = Limits.Nesting + 1 });
     }
 
     /// <summary>The value, or null after a syntax error. A duplicate key is a problem too, but leaves a value.</summary>

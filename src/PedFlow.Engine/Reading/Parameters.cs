@@ -5,12 +5,14 @@ internal static class Parameters
 {
     private static readonly Place Option = new("--set");
 
-    public static Dictionary<string, Node> Of(PipelineSource source, ObjectNode main, IEnumerable<string> overrides, List<Problem> problems)
+    public static Dictionary<string, Node> Of(
+        PipelineSource source, ObjectNode main, IEnumerable<string> overrides, List<Problem> problems)
     {
         Dictionary<string, Node> values = new(source.Params);
         if (values.TryGetValue("seed", out var param))
         {
-            problems.Add(new(param.Place, "a param cannot be named \"seed\". Give \"seed\" beside \"params\"; ${seed} stands for it."));
+            problems.Add(
+                new(param.Place, "a param cannot be named \"seed\". Give \"seed\" beside \"params\"; ${seed} stands for it."));
         }
 
         values["seed"] = main.Find("seed") ?? new Scalar(main.Place, ScalarType.Number, "0");

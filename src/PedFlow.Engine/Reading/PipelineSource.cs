@@ -85,7 +85,8 @@ internal sealed class PipelineSource
         {
             if (!Sections.Any(member.Is))
             {
-                problems.Add(new(member.Place, $"unknown section {Json.Quote(member.Name)}.{Spelling.Hint(member.Name, Sections)}"));
+                problems.Add(
+                    new(member.Place, $"unknown section {Json.Quote(member.Name)}.{Spelling.Hint(member.Name, Sections)}"));
             }
             else if (!ReferenceEquals(file.Find(member.Name), member.Value))
             {
@@ -168,7 +169,9 @@ internal sealed class PipelineSource
     private bool HasKnownVersion(ObjectNode file)
     {
         var written = file.Find("version");
-        double version = written is null ? 1 : written is Scalar text && double.TryParse(text.Text, out double number) ? number : 0;
+        double version = written is null
+            ? 1
+            : written is Scalar text && double.TryParse(text.Text, out double number) ? number : 0;
         if (written is not null && version != Version)
         {
             problems.Add(new(written.Place, version > Version

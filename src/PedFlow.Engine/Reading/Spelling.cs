@@ -7,7 +7,9 @@ internal static class Spelling
 {
     private const int LongestList = 24;
 
-    /// <summary>A sentence, after a space, that suggests the nearest known name or else lists a few; empty if neither helps.</summary>
+    /// <summary>
+    /// A sentence, after a space, that suggests the nearest known name or else lists a few; empty if neither helps.
+    /// </summary>
     public static string Hint(string written, IEnumerable<string> known)
     {
         var distance = new Levenshtein(written[..Math.Min(written.Length, 200)].ToLowerInvariant());

@@ -5,7 +5,9 @@ namespace PedFlow.Engine.Reading;
 /// <summary>The foreach variables in force, innermost first.</summary>
 internal sealed record Scope(string Name, Node Value, Scope? Outer);
 
-/// <summary>Fills in <c>${name}</c> and expands <c>foreach</c>. Each method returns null once it has reported a problem.</summary>
+/// <summary>
+/// Fills in <c>${name}</c> and expands <c>foreach</c>. Each method returns null once it has reported a problem.
+/// </summary>
 internal sealed class Template(IReadOnlyDictionary<string, Node> parameters, List<Problem> problems)
 {
     private readonly Dictionary<string, Node?> resolved = [];
@@ -39,7 +41,8 @@ internal sealed class Template(IReadOnlyDictionary<string, Node> parameters, Lis
             return null;
         }
 
-        if (filled is not ObjectNode variables || variables.Members.Any(variable => variable.Value is not ListNode { Items.Count: > 0 }))
+        if (filled is not ObjectNode variables
+            || variables.Members.Any(variable => variable.Value is not ListNode { Items.Count: > 0 }))
         {
             return Report<List<Scope?>>(written.Place, "\"foreach\" takes names, each with a list of values: {\"a\": [2, 3]}.");
         }
@@ -54,7 +57,8 @@ internal sealed class Template(IReadOnlyDictionary<string, Node> parameters, Lis
         List<Scope?> scopes = [outer];
         foreach (var variable in variables.Members)
         {
-            scopes = [.. scopes.SelectMany(_ => ((ListNode)variable.Value).Items, (scope, value) => new Scope(variable.Name, value, scope))];
+            var values = ((ListNode)variable.Value).Items;
+            scopes = [.. scopes.SelectMany(_ => values, (scope, value) => new Scope(variable.Name, value, scope))];
         }
 
         return scopes;
@@ -90,7 +94,8 @@ internal sealed class Template(IReadOnlyDictionary<string, Node> parameters, Lis
             if (item is ObjectNode owner && owner.Find("foreach") is not null)
             {
                 var body = owner.Without("foreach");
-                items.AddRange(Combinations(owner, scope, Limits.ListItems, "items")?.Select(inner => Fill(body, inner)) ?? [null]);
+                items.AddRange(
+                    Combinations(owner, scope, Limits.ListItems, "items")?.Select(inner => Fill(body, inner)) ?? [null]);
             }
             else
             {
@@ -115,7 +120,9 @@ internal sealed class Template(IReadOnlyDictionary<string, Node> parameters, Lis
 
             int close = text.IndexOf('}', open);
             var value = close < 0
-                ? Report<Node>(written.Place, $"{written.Describe()} opens \"${{\" and does not close it. Write \"$${{\" for those characters.")
+                ? Report<Node>(
+                    written.Place,
+                    $"{written.Describe()} opens \"${{\" and does not close it. Write \"$${{\" for those characters.")
                 : Look(text[(open + 2)..close], written.Place, scope);
             if (value is null)
             {
@@ -131,7 +138,8 @@ internal sealed class Template(IReadOnlyDictionary<string, Node> parameters, Lis
 
             if (value is not Scalar scalar)
             {
-                return Report<Node>(written.Place, $"{text[open..(close + 1)]} is {value.Describe()}, which cannot stand inside a text.");
+                return Report<Node>(
+                    written.Place, $"{text[open..(close + 1)]} is {value.Describe()}, which cannot stand inside a text.");
             }
 
             filled.Append(text, position, open - position).Append(scalar.Text);

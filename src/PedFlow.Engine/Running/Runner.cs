@@ -70,7 +70,8 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
         catch (Exception error) when (slot.Outcome is null)
         {
             bool interrupted = bench.Cancellation.IsCancellationRequested;
-            End(slot, slot.Without(interrupted ? StageState.Skipped : StageState.Failed, interrupted ? "interrupted" : Explain(error)));
+            var (state, reason) = interrupted ? (StageState.Skipped, "interrupted") : (StageState.Failed, Explain(error));
+            End(slot, slot.Without(state, reason));
         }
     }
 
@@ -127,12 +128,12 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
         if (Cluster?.Offer(job, afresh, share => observer.Progress(slot.Stage, share)) is { } remote)
         {
             slot.Clock.Start();
-            bench.Pool.PostAfter(remote, () => Attempt(slot, () => Complete(slot, job, reason, remote.GetAwaiter().GetResult()(Compute))));
+            bench.Pool.PostAfter(remote, () => Complete(slot, job, reason, () => remote.GetAwaiter().GetResult()(Compute)));
         }
         else
         {
             var tallies = !afresh && job.Series is { } series ? new TallyStore(bench.Cache, series) : null;
-            bench.Pool.Post(() => Attempt(slot, () => Complete(slot, job, reason, Compute(tallies))), slot.Urgency);
+            bench.Pool.Post(() => Complete(slot, job, reason, () => Compute(tallies)), slot.Urgency);
         }
 
         Computed Compute(TallyStore? tallies)
@@ -149,12 +150,12 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
         }
     }
 
-    private void Complete(Slot slot, Job job, string reason, Computed computed) => Deliver(
-        slot,
-        new(job.ToRecord(computed.Result), StageState.Ran, computed.Note is null ? reason : $"{reason}; {computed.Note}", slot.Seconds)
-        {
-            Warnings = computed.Warnings,
-        });
+    private void Complete(Slot slot, Job job, string reason, Func<Computed> compute) => Attempt(slot, () =>
+    {
+        var (result, warnings, note) = compute();
+        string why = note is null ? reason : $"{reason}; {note}";
+        Deliver(slot, new(job.ToRecord(result), StageState.Ran, why, slot.Seconds) { Warnings = warnings });
+    });
 
     private void Deliver(Slot slot, StageOutcome outcome)
     {
@@ -171,7 +172,9 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
         lock (leaders)
         {
             slot.Outcome = outcome;
-            slot.Input = outcome.Record.Result is { } result && slot.Readers > 0 ? new StageInput(result, bench.Cache.Objects) : null;
+            slot.Input = outcome.Record.Result is { } result && slot.Readers > 0
+                ? new StageInput(result, bench.Cache.Objects)
+                : null;
             slot.Twins.ForEach(twin => Follow(twin, outcome));
             foreach (var input in slot.Stage.Inputs.Select(input => slots[input]).Where(input => --input.Readers == 0))
             {

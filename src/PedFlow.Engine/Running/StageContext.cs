@@ -32,7 +32,8 @@ internal sealed class StageContext(Job job, Workbench bench) : IStageContext
     public CancellationToken Cancellation => bench.Cancellation;
 
     public IReadOnlyList<UpstreamStage> Lineage => job.Stage.Kind.Sight == Sight.Lineage
-        ? field ??= [.. job.Stage.Upstream().Select(s => new UpstreamStage(s.Id, s.Kind.Name, s.Settings, s.SettingsText, [.. s.Inputs.Select(i => i.Id)]))]
+        ? field ??= [.. job.Stage.Upstream()
+            .Select(s => new UpstreamStage(s.Id, s.Kind.Name, s.Settings, s.SettingsText, [.. s.Inputs.Select(i => i.Id)]))]
         : throw new InvalidOperationException($"The key of a {job.Stage.Kind.Name} stage does not hold its lineage.");
 
     public static StageFailedException Changed(InputFile file) =>
@@ -64,7 +65,8 @@ internal sealed class StageContext(Job job, Workbench bench) : IStageContext
 
     public IStageInput Input(StageId id) => SharedInput(id) ?? new StageInput(job.Inputs[id], bench.Cache.Objects);
 
-    public Stream Open(InputFile file) => new CheckedStream(SharedFile.OpenRead(file.FullPath), job.Files[file], () => changedFile = file);
+    public Stream Open(InputFile file) =>
+        new CheckedStream(SharedFile.OpenRead(file.FullPath), job.Files[file], () => changedFile = file);
 
     public Stream Create(string ending)
     {

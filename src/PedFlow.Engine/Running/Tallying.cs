@@ -4,7 +4,9 @@ using PedFlow.Engine.Storage;
 
 namespace PedFlow.Engine.Running;
 
-/// <summary>Adds up a range of units: those that are stored from the store, the rest on all free threads, with checkpoints.</summary>
+/// <summary>
+/// Adds up a range of units: those that are stored from the store, the rest on all free threads, with checkpoints.
+/// </summary>
 /// <param name="work">The work.</param>
 /// <param name="store">Its series' counts, or null to use and leave none.</param>
 /// <param name="bench">Threads and scratch space.</param>
@@ -63,7 +65,8 @@ internal sealed class Tallying(IAdditiveWork work, TallyStore? store, Workbench 
         bench.Pool.ForEach(bench.Pool.Threads, lane =>
         {
             int[]? counts = null;
-            while (Stopwatch.GetElapsedTime(start) < stretch && Interlocked.Add(ref taken, chunk) - chunk is var first && first < gap.End)
+            while (Stopwatch.GetElapsedTime(start) < stretch && Interlocked.Add(ref taken, chunk) - chunk is var first
+                && first < gap.End)
             {
                 bench.Cancellation.ThrowIfCancellationRequested();
                 counts ??= lane == 0 && bench.Pool.Threads == 1 ? total : new int[total.Length];

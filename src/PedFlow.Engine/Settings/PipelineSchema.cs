@@ -6,7 +6,9 @@ using PedFlow.Engine.Slurm;
 
 namespace PedFlow.Engine.Settings;
 
-/// <summary>The JSON Schema of a pipeline file, generated from the settings records, for editors to complete and check it.</summary>
+/// <summary>
+/// The JSON Schema of a pipeline file, generated from the settings records, for editors to complete and check it.
+/// </summary>
 internal sealed class PipelineSchema
 {
     private readonly JsonObject definitions = new()
@@ -101,7 +103,8 @@ internal sealed class PipelineSchema
         foreach (var setting in settings)
         {
             var schema = Described(setting.Attribute<DocAttribute>()?.Text, OrParam(Value(setting.Type, setting)));
-            if (!setting.IsRequired && setting.Attribute<SeedAttribute>() is null && setting.Property.GetValue(defaults) is { } value)
+            if (!setting.IsRequired && setting.Attribute<SeedAttribute>() is null
+                && setting.Property.GetValue(defaults) is { } value)
             {
                 schema["default"] = JsonNode.Parse(SettingsJson.Readable.WriteValue(value));
             }
@@ -119,7 +122,8 @@ internal sealed class PipelineSchema
     }
 
     private JsonObject Value(Type type, Setting setting, bool inList = false) =>
-        Shape.ItemOf(type) is { } item ? new() { ["type"] = "array", ["items"] = OrParam(Value(Shape.Plain(item), setting, inList: true)) }
+        Shape.ItemOf(type) is { } item
+            ? new() { ["type"] = "array", ["items"] = OrParam(Value(Shape.Plain(item), setting, inList: true)) }
         : type == typeof(string) ? new() { ["type"] = new JsonArray("string", "number") }
         : type == typeof(StageId) || type == typeof(InputFile) ? new() { ["type"] = "string" }
         : type == typeof(bool) ? new() { ["type"] = "boolean" }

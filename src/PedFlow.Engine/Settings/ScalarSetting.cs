@@ -26,9 +26,12 @@ internal sealed record ScalarSetting(object? Value, string? Fault = null)
             return Choice(node, type, text?.Trim() ?? "");
         }
 
-        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) || !double.IsFinite(number))
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            || !double.IsFinite(number))
         {
-            string hint = text is not null && text.Contains(',') ? " Write decimals with a point, and thousands with no separator." : "";
+            string hint = text is not null && text.Contains(',')
+                ? " Write decimals with a point, and thousands with no separator."
+                : "";
             return new(null, $"must be a finite number, not {node.Describe()}.{hint}");
         }
 

@@ -42,7 +42,8 @@ internal sealed class Shape
     private Shape(Type type)
     {
         // By name, so that reordering a record's properties changes no lock.
-        Settings = [.. type.GetProperties().Where(p => p.CanWrite).Select(p => new Setting(p)).OrderBy(s => s.Name, StringComparer.Ordinal)];
+        Settings = [.. type.GetProperties().Where(p => p.CanWrite).Select(p => new Setting(p))
+            .OrderBy(s => s.Name, StringComparer.Ordinal)];
         Shorthand = Array.Find(Settings, setting => setting.Attribute<ShorthandAttribute>() is not null);
     }
 

@@ -1,4 +1,5 @@
 using PedFlow.Engine.Commands;
+using PedFlow.Engine.Planning;
 using PedFlow.Engine.Running;
 using PedFlow.Engine.Storage;
 
@@ -47,7 +48,8 @@ internal sealed record SlurmBatch(string Folder, IReadOnlyList<SlurmTask> Tasks)
     /// <param name="worker">The command that runs a task, to be followed by the folder and the task's index.</param>
     /// <param name="code">The identity that the worker's code must have.</param>
     /// <param name="bench">The submitter's.</param>
-    public static SlurmBatch Write(IReadOnlyList<IEnumerable<WorkOrder>> tasks, IReadOnlyList<string> worker, ContentHash code, Workbench bench)
+    public static SlurmBatch Write(
+        IReadOnlyList<IEnumerable<WorkOrder>> tasks, IReadOnlyList<string> worker, ContentHash code, Workbench bench)
     {
         string folder = Directory.CreateDirectory(Path.Combine(bench.Cache.Slurm, $"{Prefix}{Guid.NewGuid():N}")).FullName;
         var batch = new SlurmBatch(folder, [.. tasks.Select((_, i) => new SlurmTask(folder, i))]);
@@ -73,11 +75,12 @@ internal sealed record SlurmBatch(string Folder, IReadOnlyList<SlurmTask> Tasks)
     public static CacheFolder CacheOf(string folder) => new(Path.Combine(folder, "..", ".."));
 
     public static List<string> OrdersOf(SlurmTask task) => StoredJson.TryRead(
-        File.ReadAllText(task.Manifest), json => json.GetProperty("orders").EnumerateArray().Select(order => order.Text("name")).ToList()) ?? [];
+        File.ReadAllText(task.Manifest),
+        json => json.GetProperty("orders").EnumerateArray().Select(order => order.Text("name")).ToList()) ?? [];
 
     /// <summary>Whether a task of it works for one of these jobs.</summary>
-    public bool IsAwaited(IEnumerable<Planning.Job> jobs) =>
-        Tasks.SelectMany(OrdersOf).Select(order => order.Split('-')[0]).Intersect(jobs.Select(job => (job.Series ?? job.Key).Hex)).Any();
+    public bool IsAwaited(IEnumerable<Job> jobs) => Tasks.SelectMany(OrdersOf).Select(order => order.Split('-')[0])
+        .Intersect(jobs.Select(job => (job.Series ?? job.Key).Hex)).Any();
 
     public void Claim(Workbench bench) => bench.Scratch.WriteText(OwnerFile(Folder), bench.Scratch.Name);
 

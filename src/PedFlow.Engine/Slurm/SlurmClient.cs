@@ -50,11 +50,13 @@ internal sealed partial class SlurmClient(SlurmSettings settings)
         Dictionary<string, string> states = [];
         foreach (string[] names in arrays.Chunk(NamesPerQuery))
         {
-            string[] query = ["squeue", "--noheader", "--all", "--array", "--states=all", "--format=%j_%K %T", $"--name={string.Join(',', names)}"];
+            string[] query =
+                ["squeue", "-h", "--all", "--array", "--states=all", "--format=%j_%K %T", $"--name={string.Join(',', names)}"];
             foreach (string line in Call(query, retries: 10, cancellation).Split('\n'))
             {
                 // After a repeated sbatch there are two of a task, and the one that still runs counts.
-                if (line.Trim().Split(' ') is [var label, var state] && (!states.TryGetValue(label, out string? other) || HasEnded(other)))
+                if (line.Trim().Split(' ') is [var label, var state]
+                    && (!states.TryGetValue(label, out string? other) || HasEnded(other)))
                 {
                     states[label] = state;
                 }
@@ -127,7 +129,8 @@ internal sealed partial class SlurmClient(SlurmSettings settings)
     [GeneratedRegex(@"(?:MaxArraySize\s*=\s*|max_array_tasks=)(\d+)")]
     private static partial Regex ArrayLimit();
 
-    [GeneratedRegex("timed out|Unable to contact|temporarily|Zero Bytes|Connection re(fused|set)|standby mode", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "timed out|Unable to contact|temporarily|Zero Bytes|Connection re(fused|set)|standby mode", RegexOptions.IgnoreCase)]
     private static partial Regex Transient();
 
     [GeneratedRegex("^(SQUEUE_|SCANCEL_|SBATCH_WAIT$)")]

@@ -50,7 +50,8 @@ internal sealed class SlurmExecutor(SlurmSettings settings, SlurmSite site, Work
             await queue.Add(order, order.Job.Stage.ExpectedSeconds).ConfigureAwait(false);
         }
 
-        var computed = WorkOrder.ReadAnswer(bench.Cache, order.Answer) ?? throw new StageFailedException("its result on the cluster was removed.");
+        var computed = WorkOrder.ReadAnswer(bench.Cache, order.Answer)
+            ?? throw new StageFailedException("its result on the cluster was removed.");
         if (afresh)
         {
             File.Delete(WorkOrder.AnswerPath(bench.Cache, order.Answer));
@@ -94,7 +95,9 @@ internal sealed class SlurmExecutor(SlurmSettings settings, SlurmSite site, Work
                 store.Clear();
             }
 
-            return missing.Count == 0 ? computed : computed with { Note = $"{missing.Sum(range => range.Count)} replicas on Slurm" };
+            return missing.Count == 0
+                ? computed
+                : computed with { Note = $"{missing.Sum(range => range.Count)} replicas on Slurm" };
         };
     }
 

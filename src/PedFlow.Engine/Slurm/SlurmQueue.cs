@@ -6,7 +6,9 @@ using PedFlow.Engine.Storage;
 
 namespace PedFlow.Engine.Slurm;
 
-/// <summary>Sees work orders through the cluster, on a thread of its own: packs them into arrays, watches, and resubmits.</summary>
+/// <summary>
+/// Sees work orders through the cluster, on a thread of its own: packs them into arrays, watches, and resubmits.
+/// </summary>
 internal sealed class SlurmQueue : IDisposable
 {
     // A task costs a second or so to start, so short orders share one until it is this long.
@@ -76,7 +78,9 @@ internal sealed class SlurmQueue : IDisposable
         }
     }
 
-    /// <summary>Waits for new orders or for the next look at the queue, which comes ever less often. False once the run is over.</summary>
+    /// <summary>
+    /// Waits for new orders or for the next look at the queue, which comes ever less often. False once the run is over.
+    /// </summary>
     private bool Gather()
     {
         double pause = Math.Clamp(sinceSubmission.Elapsed.TotalSeconds / 10, 1, 30);
@@ -118,10 +122,12 @@ internal sealed class SlurmQueue : IDisposable
             }
         }
 
-        var states = SlurmClient.States(open.Select(ticket => ticket.Task?.ArrayName).OfType<string>().Distinct(), bench.Cancellation);
+        var states =
+            SlurmClient.States(open.Select(ticket => ticket.Task?.ArrayName).OfType<string>().Distinct(), bench.Cancellation);
         foreach (var ticket in open)
         {
-            if (ticket.Task is { } task && states.GetValueOrDefault(task.Label) is var state && (state is null || SlurmClient.HasEnded(state)))
+            if (ticket.Task is { } task && states.GetValueOrDefault(task.Label) is var state
+                && (state is null || SlurmClient.HasEnded(state)))
             {
                 Settle(ticket, task, state ?? "unknown to Slurm");
             }
@@ -160,7 +166,8 @@ internal sealed class SlurmQueue : IDisposable
         int room = settings.MaxTasks - open.Select(ticket => ticket.Task).OfType<SlurmTask>().Distinct().Count();
         foreach (var tasks in Pack(open.FindAll(ticket => ticket.Task is null)).Take(room).Chunk(largestArray))
         {
-            var batch = SlurmBatch.Write([.. tasks.Select(task => task.Select(ticket => ticket.Order))], site.Worker, site.Code, bench);
+            var batch =
+                SlurmBatch.Write([.. tasks.Select(task => task.Select(ticket => ticket.Order))], site.Worker, site.Code, bench);
             batches.Add(batch);
             foreach (var (tickets, task) in tasks.Zip(batch.Tasks))
             {

@@ -10,7 +10,8 @@ namespace PedFlow.Engine.Slurm;
 internal static class SlurmWorker
 {
     /// <summary>Carries out a task's orders, and returns whether all succeeded.</summary>
-    public static bool Run(SlurmTask task, IReadOnlyList<StageKind> kinds, int threads, Action<string> log, CancellationToken cancellation)
+    public static bool Run(
+        SlurmTask task, IReadOnlyList<StageKind> kinds, int threads, Action<string> log, CancellationToken cancellation)
     {
         var cache = SlurmBatch.CacheOf(task.Folder);
         using var inUse = FileLease.Take(cache.InUse, exclusive: false, cancellation);

@@ -34,13 +34,20 @@ internal sealed record WorkOrder(Job Job, ContentHash Answer, UnitRange? Range =
     public static WorkOrder FromJson(JsonElement json, IReadOnlyList<StageKind> kinds, ObjectStore objects)
     {
         var kind = kinds.First(kind => kind.Name == json.Text("kind"));
-        var files = NamedHash.FromJson(json.GetProperty("files")).ToDictionary(file => new InputFile(file.Name, objects.PathOf(file.Hash)), file => file.Hash);
-        var binder = new SettingsBinder(0, (_, message) => throw new FormatException(message), name => files.Keys.First(file => file.Name == name.Text), _ => []);
-        object settings = (JsonText.Parse(json.GetProperty("settings").GetRawText(), new("order"), []) is { } node ? binder.Bind(node, kind.SettingsType) : null)
-            ?? throw new FormatException("the settings cannot be read");
-        var inputs = json.GetProperty("inputs").EnumerateObject().ToDictionary(input => StageId.Parse(input.Name), input => StageResult.FromJson(input.Value));
+        var files = NamedHash.FromJson(json.GetProperty("files"))
+            .ToDictionary(file => new InputFile(file.Name, objects.PathOf(file.Hash)), file => file.Hash);
+        var inputs = json.GetProperty("inputs").EnumerateObject()
+            .ToDictionary(input => StageId.Parse(input.Name), input => StageResult.FromJson(input.Value));
+        var binder = new SettingsBinder(
+            seed: 0,
+            report: (_, message) => throw new FormatException(message),
+            findFile: name => files.Keys.First(file => file.Name == name.Text),
+            matchStages: _ => []);
+        var written = JsonText.Parse(json.GetProperty("settings").GetRawText(), new("order"), []);
+        object? settings = written is null ? null : binder.Bind(written, kind.SettingsType);
+        var stage = new Stage(StageId.Parse(json.Text("id")), kind, settings ?? throw new FormatException("unreadable settings"));
         var range = json.TryGetProperty("range", out var ends) ? new UnitRange(ends[0].GetInt32(), ends[1].GetInt32()) : null;
-        return new(new(new Stage(StageId.Parse(json.Text("id")), kind, settings), inputs, files), ContentHash.Parse(json.Text("answer")), range);
+        return new(new(stage, inputs, files), ContentHash.Parse(json.Text("answer")), range);
     }
 
     public bool IsAnswered(CacheFolder cache) =>
@@ -56,7 +63,8 @@ internal sealed record WorkOrder(Job Job, ContentHash Answer, UnitRange? Range =
         }
 
         var computed = context.Compute();
-        string json = $"{{\"result\": {computed.Result.ToJson()}, \"warnings\": [{string.Join(", ", computed.Warnings.Select(Json.Quote))}]}}";
+        string warnings = Json.List(computed.Warnings);
+        string json = $"{{\"result\": {computed.Result.ToJson()}, \"warnings\": {warnings}}}";
         bench.Scratch.WriteText(AnswerPath(bench.Cache, Answer), json);
     }
 

@@ -2,7 +2,9 @@ using PedFlow.Engine.Kinds;
 
 namespace PedFlow.Engine.Storage;
 
-/// <summary>A folder of files named by the SHA-256 of their bytes. Each arrives whole, by a rename, and is checked when read.</summary>
+/// <summary>
+/// A folder of files named by the SHA-256 of their bytes. Each arrives whole, by a rename, and is checked when read.
+/// </summary>
 internal sealed class ObjectStore(string folder)
 {
     public string Folder => folder;

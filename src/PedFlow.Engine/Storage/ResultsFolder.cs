@@ -5,7 +5,8 @@ namespace PedFlow.Engine.Storage;
 /// <param name="objects">Where the right bytes are.</param>
 /// <param name="isOurs">Whether some run gave these bytes, so that they can be had again.</param>
 /// <param name="warn">Tells the user where a file went.</param>
-internal sealed class ResultsFolder(string folder, ObjectStore objects, Func<ContentHash, bool> isOurs, Action<string> warn) : IDisposable
+internal sealed class ResultsFolder(string folder, ObjectStore objects, Func<ContentHash, bool> isOurs, Action<string> warn)
+    : IDisposable
 {
     public const string LockEnding = ".lock.json";
     private const string Edited = ".edited";
@@ -50,9 +51,9 @@ internal sealed class ResultsFolder(string folder, ObjectStore objects, Func<Con
         if (ContentHash.OfFile(target) == file.Hash && objects.IsIntact(file.Hash))
         {
             File.Delete(target);
-            for (string? parent = Path.GetDirectoryName(file.Name); !string.IsNullOrEmpty(parent); parent = Path.GetDirectoryName(parent))
+            for (int slash = file.Name.LastIndexOf('/'); slash > 0; slash = file.Name.LastIndexOf('/', slash - 1))
             {
-                Scratch.Quietly(() => Directory.Delete(Path.Combine(folder, parent), recursive: false));
+                Scratch.Quietly(() => Directory.Delete(Path.Combine(folder, file.Name[..slash]), recursive: false));
             }
         }
     }
@@ -61,7 +62,8 @@ internal sealed class ResultsFolder(string folder, ObjectStore objects, Func<Con
     public void SetAside(string path, string why)
     {
         string source = Path.Combine(folder, path);
-        string target = Path.Combine(folder, Edited, $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..6]}", path);
+        string target =
+            Path.Combine(folder, Edited, $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{Guid.NewGuid().ToString("N")[..6]}", path);
         Directory.CreateDirectory(Path.GetDirectoryName(target) ?? folder);
         try
         {

@@ -93,7 +93,8 @@ internal sealed class Scratch : IDisposable
         string partial = NextPath();
         try
         {
-            using (var file = new FileStream(partial, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0))
+            using (var file = new FileStream(
+                partial, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0))
             {
                 write(file);
             }

@@ -10,14 +10,17 @@ internal sealed record UnitRange(int First, int End)
 }
 
 /// <summary>
-/// The counts of ranges of one series' units, each in a file <c>FIRST-END.v1</c>: little-endian 32-bit integers, then their SHA-256.
+/// The counts of ranges of one series' units, each in a file <c>FIRST-END.v1</c>: little-endian 32-bit integers, then their
+/// SHA-256.
 /// </summary>
 internal sealed class TallyStore(CacheFolder cache, ContentHash series)
 {
     private const string Ending = ".v1";
     private readonly string folder = Path.Combine(cache.Tallies, series.Hex);
 
-    /// <summary>The stored ranges that lie within <paramref name="wanted"/>, the longest first among those that start together.</summary>
+    /// <summary>
+    /// The stored ranges that lie within <paramref name="wanted"/>, the longest first among those that start together.
+    /// </summary>
     public List<UnitRange> Within(UnitRange wanted) =>
     [
         .. (Directory.Exists(folder) ? Directory.GetFiles(folder, $"*{Ending}") : [])

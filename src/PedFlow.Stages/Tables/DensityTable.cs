@@ -44,7 +44,9 @@ internal sealed class DensityTable
 
     public bool Has(string column) => columns.ContainsKey(column);
 
-    /// <summary>The index of <paramref name="time"/> in <see cref="Times"/>, give or take rounding; −1 if it is not there.</summary>
+    /// <summary>
+    /// The index of <paramref name="time"/> in <see cref="Times"/>, give or take rounding; −1 if it is not there.
+    /// </summary>
     public int IndexOf(double time)
     {
         int above = Array.BinarySearch(times, time);

@@ -41,7 +41,8 @@ internal sealed class Table
             : throw new StageFailedException($"column \"{column}\" holds \"{cell}\", which is not a number.")),
     ];
 
-    private static string Unguarded(string cell) => cell is ['\'', ..] && TableWriter.NeedsGuard(cell.AsSpan(1)) ? cell[1..] : cell;
+    private static string Unguarded(string cell) =>
+        cell is ['\'', ..] && TableWriter.NeedsGuard(cell.AsSpan(1)) ? cell[1..] : cell;
 
     private IEnumerable<string> Cells(string column) => columns.IndexOf(column) is >= 0 and int index
         ? rows.Select(row => row[index])

@@ -13,7 +13,8 @@ internal sealed class Child : IDisposable
 
     public Child(string program, IEnumerable<string> arguments, string folder, Dictionary<string, string>? environment = null)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true,
+            RedirectStandardError = true };
         foreach (var (name, value) in environment ?? [])
         {
             start.Environment[name] = value;
@@ -24,7 +25,10 @@ internal sealed class Child : IDisposable
     }
 
     public static string Dotnet { get; } =
-        Path.GetFullPath(Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
+        Path.GetFullPath(Path.Combine(
+            Path.GetDirectoryName(typeof(object).Assembly.Location)!,
+            "../../..",
+            OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
 
     public string ErrorSoFar
     {

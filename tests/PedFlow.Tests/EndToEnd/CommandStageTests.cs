@@ -14,7 +14,8 @@ public sealed class CommandStageTests : IDisposable
         string[] arguments = ["two words", "$HOME", "*", "a;b|c", "\"quoted\" 'twice'", "", "back\\slash\\", "größe", "@file"];
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs a POSIX shell.");
         project.Write("scripts/show.sh", "#!/bin/sh\nprintf '%s\\n' \"$@\" > out.txt\n");
-        var run = new JsonArray([.. arguments.Prepend("./scripts/show.sh").Append("$${x}").Select(argument => JsonValue.Create(argument))]);
+        var run = new JsonArray(
+            [.. arguments.Prepend("./scripts/show.sh").Append("$${x}").Select(argument => JsonValue.Create(argument))]);
         Stages($$""" "show": { "kind": "command", "run": {{run.ToJsonString()}}, "files": ["scripts/show.sh"], "outputs": ["out.txt"] }""");
         project.Computed();
         Assert.Equal([.. arguments, "${x}", ""], project.Read("results/show/out.txt").Split('\n'));
@@ -25,7 +26,8 @@ public sealed class CommandStageTests : IDisposable
     {
         project.Write("data/notes.txt", "notes");
         project.Write("pipeline.json", Project.WithStages(Project.Shell(
-            "list", "found=$(find . -type f | sort); echo $found > out.txt; echo spoilt > l1.csv", "\"inputs\": [\"l1\"], \"files\": [\"data/notes.txt\"]")));
+            "list", "found=$(find . -type f | sort); echo $found > out.txt; echo spoilt > l1.csv",
+            "\"inputs\": [\"l1\"], \"files\": [\"data/notes.txt\"]")));
         project.Computed();
         Assert.Equal("./data/notes.txt ./l1.csv\n", project.Read("results/list/out.txt"));
         Assert.Empty(project.Computed());
@@ -35,7 +37,8 @@ public sealed class CommandStageTests : IDisposable
     public void The_content_of_its_files_is_in_its_key_and_its_timeout_is_not()
     {
         project.Write("data.txt", "one");
-        Stages(Project.Shell("size", "wc -c < data.txt > out.txt", "\"files\": [\"data.txt\"], \"timeout\": 60"), Project.Shell("next", "echo > out.txt", "\"inputs\": [\"size\"]"));
+        Stages(Project.Shell("size", "wc -c < data.txt > out.txt", "\"files\": [\"data.txt\"], \"timeout\": 60"), Project.Shell(
+            "next", "echo > out.txt", "\"inputs\": [\"size\"]"));
         project.Computed();
         project.Edit("\"timeout\": 60", "\"timeout\": 90, \"retries\": 2");
         Assert.Empty(project.Computed());
@@ -52,7 +55,8 @@ public sealed class CommandStageTests : IDisposable
     [InlineData("echo > out.txt; sleep 100", "timeout of 2 s")]
     public void A_failure_shows_the_end_of_the_log_ends_the_children_and_caches_nothing(string ending, string cause)
     {
-        Stages(Project.Shell("bad", $"(sleep 100 >/dev/null 2>&1 & echo $! > '{project["child"]}'); seq 1000 >&2; {ending}", "\"timeout\": 2"));
+        Stages(Project.Shell(
+            "bad", $"(sleep 100 >/dev/null 2>&1 & echo $! > '{project["child"]}'); seq 1000 >&2; {ending}", "\"timeout\": 2"));
         string reason = project.Run("run").Expect(1).Reason("bad");
         Assert.Contains(cause, reason);
         Assert.EndsWith("| 999\n  | 1000", reason);
@@ -67,7 +71,8 @@ public sealed class CommandStageTests : IDisposable
     [InlineData(5, 0, 3)]
     public void Retries_start_from_a_clean_folder_and_are_bounded(int retries, int exit, int attempts)
     {
-        string line = $"[ -e left ] && exit 9; touch left; echo >> '{project["attempts"]}'; [ $(wc -l < '{project["attempts"]}') -ge 3 ] && echo > out.txt";
+        string line = $"[ -e left ] && exit 9; touch left; echo >> '{project["attempts"]}'; "
+            + $"[ $(wc -l < '{project["attempts"]}') -ge 3 ] && echo > out.txt";
         Stages(Project.Shell("flaky", line, $"\"retries\": {retries}"));
         project.Run("run").Expect(exit);
         Assert.Equal(attempts, project.Read("attempts").Length);
@@ -87,7 +92,8 @@ public sealed class CommandStageTests : IDisposable
         string running = $"'{project["running"]}'";
         Stages(Project.Shell(
             "s${n}",
-            $"mkdir {running}/${{n}}; until [ -e {running}.full ]; do [ $(ls {running} | wc -l) -ge 3 ] && touch {running}.full; sleep 0.02; done; "
+            $"mkdir {running}/${{n}}; until [ -e {running}.full ]; "
+                + $"do [ $(ls {running} | wc -l) -ge 3 ] && touch {running}.full; sleep 0.02; done; "
             + $"sleep 0.1; ls {running} | wc -l > out.txt; rmdir {running}/${{n}}",
             "\"foreach\": { \"n\": [1, 2, 3, 4, 5, 6, 7] }, \"timeout\": 60"));
         project.Computed("--jobs", "3");
@@ -101,7 +107,8 @@ public sealed class CommandStageTests : IDisposable
         project.Computed("--pipeline", Path.Combine(Project.Repository, "pipelines/examples/command/pipeline.json"));
 
         // Until the groups meet, and once the rear has started, the centre moves at nearly c0.
-        var speeds = project.Read("results/example/command/centre/centre.csv").Split('\n')[1..^1].Select(line => double.Parse(line.Split(',')[2]));
+        var speeds = project.Read("results/example/command/centre/centre.csv")
+            .Split('\n')[1..^1].Select(line => double.Parse(line.Split(',')[2]));
         Assert.InRange(speeds.Max(), 0.6, 0.8);
     }
 

@@ -42,8 +42,10 @@ public sealed class ExportTests : IDisposable
     public void It_meets_the_requirements_of_the_process_run_crate_profile()
     {
         Unpack();
-        var graph = JsonNode.Parse(elsewhere.Read("ro-crate-metadata.json"))!["@graph"]!.AsArray().ToDictionary(entity => (string)entity!["@id"]!, entity => entity!);
-        IEnumerable<JsonNode> Linked(JsonNode? links) => links is JsonArray many ? many.SelectMany(Linked) : [graph[(string)links!["@id"]!]];
+        var graph = JsonNode.Parse(elsewhere.Read("ro-crate-metadata.json"))!["@graph"]!.AsArray()
+            .ToDictionary(entity => (string)entity!["@id"]!, entity => entity!);
+        IEnumerable<JsonNode> Linked(JsonNode? links) =>
+            links is JsonArray many ? many.SelectMany(Linked) : [graph[(string)links!["@id"]!]];
         string TypeOf(JsonNode entity) => (string)entity["@type"]!;
 
         Assert.Equal("https://w3id.org/ro/crate/1.1", (string)graph["ro-crate-metadata.json"]["conformsTo"]!["@id"]!);
@@ -55,12 +57,14 @@ public sealed class ExportTests : IDisposable
 
         var files = elsewhere.Results(".");
         files.Remove("ro-crate-metadata.json");
-        Assert.Equal(files, Linked(root["hasPart"]).ToDictionary(file => Uri.UnescapeDataString((string)file["@id"]!), file => (string)file["sha256"]!).OrderBy(file => file.Key, StringComparer.Ordinal));
+        Assert.Equal(files, Linked(root["hasPart"]).ToDictionary(file => Uri.UnescapeDataString((string)file["@id"]!), file =>
+            (string)file["sha256"]!).OrderBy(file => file.Key, StringComparer.Ordinal));
         Assert.Contains("data/left%20side.csv", graph.Keys);
         Assert.Equal(4, Linked(root["mentions"]).Count());
         Assert.All(Linked(root["mentions"]), action =>
         {
-            Assert.Equal(("CreateAction", "SoftwareApplication"), (TypeOf(action), TypeOf(Linked(action["instrument"]).Single())));
+            Assert.Equal(
+                ("CreateAction", "SoftwareApplication"), (TypeOf(action), TypeOf(Linked(action["instrument"]).Single())));
             Assert.True(DateTimeOffset.Parse((string)action["endTime"]!) >= DateTimeOffset.Parse((string)action["startTime"]!));
             Assert.All(Linked(action["object"]).Concat(Linked(action["result"])), file => Assert.Equal("File", TypeOf(file)));
         });
@@ -84,6 +88,7 @@ public sealed class ExportTests : IDisposable
     private void Unpack(params string[] options)
     {
         project.Computed(options);
-        ZipFile.ExtractToDirectory((string)project.Run(["export", "--license", "CC0-1.0", .. options]).Expect(0).Json["file"]!, elsewhere.Folder);
+        ZipFile.ExtractToDirectory(
+            (string)project.Run(["export", "--license", "CC0-1.0", .. options]).Expect(0).Json["file"]!, elsewhere.Folder);
     }
 }

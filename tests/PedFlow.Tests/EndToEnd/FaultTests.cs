@@ -80,7 +80,8 @@ public sealed class FaultTests
             foreach (int room in new[] { 0, 20, 100, 500, 900 })
             {
                 File.Delete(project["disk/ballast"]);
-                project.Write("disk/ballast", new byte[Math.Max(new DriveInfo(project["disk"]).AvailableFreeSpace - (room * 1024), 0)]);
+                project.Write(
+                    "disk/ballast", new byte[Math.Max(new DriveInfo(project["disk"]).AvailableFreeSpace - (room * 1024), 0)]);
                 Assert.Matches("No space left|disk is full", project.Start(run).Wait().Expect(1).Error);
             }
 
@@ -136,6 +137,7 @@ public sealed class FaultTests
     /// <summary>A stage after all others that writes its process id to "waiting" and waits for "go".</summary>
     private static string Waiting(Project project) => Project.Shell(
         "wait",
-        $"echo $$ > id; cp id '{project["id"]}'; mv '{project["id"]}' '{project["waiting"]}'; until [ -e '{project["go"]}' ]; do sleep 0.05; done; echo > out.txt",
+        $"echo $$ > id; cp id '{project["id"]}'; mv '{project["id"]}' '{project["waiting"]}'; until [ -e '{project["go"]}' ]; "
+            + $"do sleep 0.05; done; echo > out.txt",
         "\"inputs\": [\"l1\"]");
 }

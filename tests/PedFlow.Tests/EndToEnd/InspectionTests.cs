@@ -38,7 +38,8 @@ public sealed class InspectionTests : IDisposable
     [Fact]
     public void A_run_records_its_settings_code_commit_machine_times_and_outcome()
     {
-        Reply Git(params string[] arguments) => Child.Call("git", ["-C", project.Folder, "-c", "user.name=t", "-c", "user.email=t@example.org", .. arguments]).Expect(0);
+        Reply Git(params string[] arguments) => Child.Call(
+            "git", ["-C", project.Folder, "-c", "user.name=t", "-c", "user.email=t@example.org", .. arguments]).Expect(0);
         project.Write(".gitignore", ".pedflow/\n");
         Git("init");
         Git("add", ".");
@@ -50,7 +51,9 @@ public sealed class InspectionTests : IDisposable
         Assert.Equal(Git("rev-parse", "HEAD").Out.Trim(), (string)runs[1]!["gitCommit"]!);
         Assert.Equal((false, true), ((bool)runs[1]!["gitDirty"]!, (bool)runs[0]!["gitDirty"]!));
         Assert.Equal((9, "done", 2), ((int)runs[0]!["seed"]!, (string)runs[0]!["outcome"]!, (int)runs[0]!["counts"]!["ran"]!));
-        Assert.All(new[] { "code", "runtime", "os", "cpu", "started", "finished", "version" }, name => Assert.NotEmpty((string)runs[0]![name]!));
+        Assert.All(
+            new[] { "code", "runtime", "os", "cpu", "started", "finished", "version" },
+            name => Assert.NotEmpty((string)runs[0]![name]!));
         Assert.Equal(9, (int)project.Run("history", "last").Stage("ca")["settings"]!["seed"]!);
         Assert.Contains("reproduce-all --set seed=9", project.RunPlain("history").Out);
         Assert.Contains("no run \"7\"", project.Run("history", "7").Expect(2).Error);
@@ -59,7 +62,8 @@ public sealed class InspectionTests : IDisposable
     [Fact]
     public void Diff_gives_the_settings_that_changed_and_how_far_each_result_moved()
     {
-        double[] Cells() => [.. project.Read("results/pde.csv").Split('\n')[1..^1].SelectMany(line => line.Split(',')).Select(double.Parse)];
+        double[] Cells() =>
+            [.. project.Read("results/pde.csv").Split('\n')[1..^1].SelectMany(line => line.Split(',')).Select(double.Parse)];
         project.Computed();
         double[] before = Cells();
         project.Computed("--set", "epsilon=0.7");
@@ -67,7 +71,8 @@ public sealed class InspectionTests : IDisposable
         var diff = project.Run("diff", "1", "2").Expect(0);
         Assert.Equal(["l1", "pde"], diff.In("changed"));
         Assert.Equal("""[{"name":"epsilon","before":0.5,"after":0.7}]""", diff.Stage("pde")["settings"]!.ToJsonString());
-        Assert.Equal(before.Zip(Cells(), (a, b) => Math.Abs(a - b)).Max(), (double)diff.Stage("pde")["shift"]!["largest"]!["difference"]!);
+        Assert.Equal(
+            before.Zip(Cells(), (a, b) => Math.Abs(a - b)).Max(), (double)diff.Stage("pde")["shift"]!["largest"]!["difference"]!);
         Assert.Contains("epsilon 0.5 → 0.7", project.RunPlain("diff", "previous", "last").Out);
     }
 

@@ -2,6 +2,8 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using PedFlow.Cli;
 using PedFlow.Cli.Display;
+using PedFlow.Engine;
+using PedFlow.Engine.Storage;
 
 namespace PedFlow.Tests.EndToEnd;
 
@@ -15,7 +17,8 @@ internal sealed record Reply(int Exit, string Out, string Error)
     public string Reason(string id) => (string)Stage(id)["reason"]!;
 
     public string[] In(string state) =>
-        [.. Json["stages"]!.AsArray().Where(stage => (string?)stage!["state"] == state).Select(stage => (string)stage!["id"]!).Order()];
+        [.. Json["stages"]!.AsArray().Where(stage => (string?)stage!["state"] == state).Select(stage => (string)stage!["id"]!)
+            .Order()];
 
     public Reply Expect(int exit)
     {
@@ -71,7 +74,8 @@ internal sealed class Project : IDisposable
 
     public string this[string path] => Path.Combine(Folder, path);
 
-    public static string WithStages(string stages, string pipeline = Small) => pipeline.Replace("\"stages\": {", $"\"stages\": {{ {stages},");
+    public static string WithStages(string stages, string pipeline = Small) =>
+        pipeline.Replace("\"stages\": {", $"\"stages\": {{ {stages},");
 
     public static string OfStages(string stages) => $$"""{ "version": 1, "stages": { {{stages}} } }""";
 
@@ -130,7 +134,8 @@ internal sealed class Project : IDisposable
         using StringWriter output = new(), error = new();
         string[] Default(string option, string path) => arguments.Contains(option) ? [] : [option, this[path]];
         int exit = CommandLine.Run(
-            [.. arguments, .. Default("--pipeline", "pipeline.json"), .. Default("--results", "results"), .. Default("--cache", ".pedflow")],
+            [.. arguments, .. Default("--pipeline", "pipeline.json"), .. Default("--results", "results"), .. Default(
+                "--cache", ".pedflow")],
             new Terminal(output, error));
         return new(exit, output.ToString(), error.ToString());
     }
@@ -148,10 +153,11 @@ internal sealed class Project : IDisposable
     /// <summary>The hash of every file under a folder, less what was moved aside.</summary>
     public SortedDictionary<string, string> Results(string folder = "results") => new(
         Directory.GetFiles(this[folder], "*", SearchOption.AllDirectories).Where(path => !path.Contains(".edited"))
-            .ToDictionary(path => Path.GetRelativePath(this[folder], path).Replace('\\', '/'), path => PedFlow.Engine.ContentHash.OfFile(path)!.Hex),
+            .ToDictionary(path => Path.GetRelativePath(this[folder], path)
+                .Replace('\\', '/'), path => ContentHash.OfFile(path)!.Hex),
         StringComparer.Ordinal);
 
-    public string ObjectOf(string result) => new PedFlow.Engine.Storage.CacheFolder(this[".pedflow"]).Objects.PathOf(PedFlow.Engine.ContentHash.OfFile(this[result])!);
+    public string ObjectOf(string result) => new CacheFolder(this[".pedflow"]).Objects.PathOf(ContentHash.OfFile(this[result])!);
 
     public string[] Files(string folder, string pattern) =>
         Directory.Exists(this[folder]) ? Directory.GetFiles(this[folder], pattern, SearchOption.AllDirectories) : [];
@@ -159,7 +165,7 @@ internal sealed class Project : IDisposable
     public void Dispose()
     {
         children.ForEach(child => child.Dispose());
-        PedFlow.Engine.Storage.Scratch.Quietly(() => Directory.Delete(Folder, recursive: true));
+        Scratch.Quietly(() => Directory.Delete(Folder, recursive: true));
     }
 
     private static string FindRepository(string folder) =>

@@ -13,7 +13,8 @@ public sealed class RebuildTests
         Copy(Project.Repository, source.Folder, SearchOption.TopDirectoryOnly);
         Copy(Path.Combine(Project.Repository, "src"), source["src"], SearchOption.AllDirectories);
         Copy(AppContext.BaseDirectory, source["program"], SearchOption.TopDirectoryOnly);
-        foreach (string runtime in Directory.GetDirectories(Path.Combine(AppContext.BaseDirectory, "runtimes")).Where(IsForThisMachine))
+        foreach (string runtime in Directory.GetDirectories(Path.Combine(AppContext.BaseDirectory, "runtimes"))
+            .Where(IsForThisMachine))
         {
             Copy(runtime, source[$"program/runtimes/{Path.GetFileName(runtime)}"], SearchOption.AllDirectories);
         }
@@ -39,7 +40,8 @@ public sealed class RebuildTests
         Reply RebuildAndRun()
         {
             string configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
-            string[] build = ["build", "src/PedFlow.Figures", "-c", configuration, "-p:RunAnalyzers=false", "-p:NuGetAudit=false", "-nodeReuse:false"];
+            string[] build = ["build", "src/PedFlow.Figures", "-c", configuration, "-p:RunAnalyzers=false", "-p:NuGetAudit=false",
+                "-nodeReuse:false"];
             using var compiler = new Child(Child.Dotnet, build, source.Folder);
             compiler.Wait().Expect(0);
             foreach (string library in source.Files($"artifacts/bin/PedFlow.Figures/{configuration}", "PedFlow.*.dll"))
@@ -52,7 +54,8 @@ public sealed class RebuildTests
     }
 
     private static bool IsForThisMachine(string runtime) =>
-        RuntimeInformation.RuntimeIdentifier.StartsWith(Path.GetFileName(runtime), StringComparison.Ordinal) || !Path.GetFileName(runtime).Contains('-');
+        RuntimeInformation.RuntimeIdentifier.StartsWith(Path.GetFileName(runtime), StringComparison.Ordinal)
+            || !Path.GetFileName(runtime).Contains('-');
 
     private static void Copy(string from, string to, SearchOption depth)
     {

@@ -88,7 +88,9 @@ public sealed class RerunTests : IDisposable
             "twin${n}": { "foreach": { "n": [1, 2, 3] }, "kind": "mesoscopic", "initial": "start", "speeds": { "c0": 1, "a": 2 }, "cells": 40, "times": [9] }
             """));
         Assert.Single(twins.Computed(), id => id.StartsWith("twin", StringComparison.Ordinal));
-        Assert.Single(twins.Results().Where(file => file.Key.StartsWith("twin", StringComparison.Ordinal)).GroupBy(file => file.Value), same => same.Count() == 3);
+        Assert.Single(
+            twins.Results().Where(file => file.Key.StartsWith("twin", StringComparison.Ordinal)).GroupBy(file => file.Value),
+            same => same.Count() == 3);
     }
 
     [Fact]
@@ -115,7 +117,8 @@ public sealed class RerunTests : IDisposable
     {
         string locked = project.Read("results/pipeline.lock.json");
         project.Write("pipeline.json", Project.WithStages(string.Join(
-            ',', Project.Shell("bad", "exit 3"), Project.Shell("after", "echo > out.txt", "\"inputs\": [\"bad\"]"), Project.Shell("apart", "echo > out.txt"))));
+            ',', Project.Shell("bad", "exit 3"), Project.Shell("after", "echo > out.txt", "\"inputs\": [\"bad\"]"),
+            Project.Shell("apart", "echo > out.txt"))));
         var run = project.Run("reproduce-all").Expect(1);
         Assert.Equal([["bad"], ["after"], ["apart"]], [run.In("failed"), run.In("skipped"), run.In("ran")]);
         Assert.Equal(locked, project.Read("results/pipeline.lock.json"));
@@ -124,16 +127,21 @@ public sealed class RerunTests : IDisposable
     [Fact]
     public void Any_sequence_of_edits_and_runs_ends_in_the_bytes_of_a_clean_build()
     {
-        Action<Project> Swap(string a, string b) => p => p.Write("pipeline.json", p.Read("pipeline.json").Replace(a, "\0").Replace(b, a).Replace("\0", b));
+        Action<Project> Swap(string a, string b) =>
+            p => p.Write("pipeline.json", p.Read("pipeline.json").Replace(a, "\0").Replace(b, a).Replace("\0", b));
         Action<Project> Call(params string[] arguments) => p => p.Run(arguments).Expect(0);
-        Action<Project> Spoil(string folder, string pattern) => p => Array.ForEach(p.Files(folder, pattern), path => File.AppendAllText(path, "x"));
+        Action<Project> Spoil(string folder, string pattern) =>
+            p => Array.ForEach(p.Files(folder, pattern), path => File.AppendAllText(path, "x"));
         Action<Project>[] steps =
         [
-            Swap("\"epsilon\": 0.5", "\"epsilon\": 0.7"), Swap("\"replicas\": 300", "\"replicas\": 450"), Swap("\"seed\": 7", "\"seed\": 8"),
+            Swap("\"epsilon\": 0.5", "\"epsilon\": 0.7"), Swap("\"replicas\": 300", "\"replicas\": 450"),
+            Swap("\"seed\": 7", "\"seed\": 8"),
             Swap("\"density\": 0.75", "\"density\": 0.25"), Swap("[0, 5, 10]", "[0, 4]"),
             p => { p.Computed(); Swap("\"l1\"", "\"errors/l1\"")(p); p.Computed(); },
-            Call("reproduce-all"), Call("run", "ca"), Call("run", "--set", "replicas=120"), Call("run", "--set", "epsilon=2", "--jobs", "3"),
-            Call("run", "--force"), Call("gc"), Spoil("results", "pde.csv"), Spoil(".pedflow/objects", "*"), Spoil(".pedflow/tallies", "*"),
+            Call("reproduce-all"), Call("run", "ca"), Call("run", "--set", "replicas=120"),
+            Call("run", "--set", "epsilon=2", "--jobs", "3"),
+            Call("run", "--force"), Call("gc"), Spoil("results", "pde.csv"), Spoil(".pedflow/objects", "*"),
+            Spoil(".pedflow/tallies", "*"),
             p => Array.ForEach(p.Files("results", "*.csv"), File.Delete),
         ];
         Seeded.Sample(Gen.Int[0, steps.Length - 1].Array[4, 12], iterations: 20, sequence =>

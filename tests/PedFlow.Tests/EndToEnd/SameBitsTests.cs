@@ -11,7 +11,8 @@ public sealed class SameBitsTests
         {{Project.Figure}}
         """);
 
-    private static readonly Lazy<SortedDictionary<string, string>> Expected = new(() => Project.CleanBuild(Pipeline, "--jobs", "1"));
+    private static readonly Lazy<SortedDictionary<string,
+    string>> Expected = new(() => Project.CleanBuild(Pipeline, "--jobs", "1"));
 
     [Theory]
     [InlineData("DOTNET_EnableAVX512", "0")]

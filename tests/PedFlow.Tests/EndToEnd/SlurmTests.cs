@@ -10,7 +10,8 @@ public sealed class SlurmTests : IDisposable
     private readonly Project project = new(pipeline: null);
 
     public SlurmTests() => Assert.SkipUnless(
-        Environment.GetEnvironmentVariable("SLURM_CONF") is { } conf && File.Exists(Path.Combine(Path.GetDirectoryName(conf)!, ".slurm-local")),
+        Environment.GetEnvironmentVariable("SLURM_CONF") is { } conf
+            && File.Exists(Path.Combine(Path.GetDirectoryName(conf)!, ".slurm-local")),
         "No test cluster is running. Start one with `.ci/slurm-local.sh start DIR` and `. DIR/env.sh`.");
 
     public void Dispose() => project.Dispose();
@@ -22,7 +23,8 @@ public sealed class SlurmTests : IDisposable
         Assert.SkipWhen(largest > 12, "It needs a cluster started with SLURM_LOCAL_EXTRA=MaxArraySize=4.");
         string pipeline = Project.Small.Replace("\"replicas\": 300", "\"replicas\": 200001");
         project.Write("pipeline.json", pipeline);
-        double seconds = PedFlow.Engine.Graph.PipelineLoader.Load(project["pipeline.json"], [], Cli.Catalogue.Kinds).Stages.Max(stage => stage.ExpectedSeconds);
+        double seconds = PedFlow.Engine.Graph.PipelineLoader.Load(project["pipeline.json"], [], Cli.Catalogue.Kinds)
+            .Stages.Max(stage => stage.ExpectedSeconds);
         project.Edit("\"version\": 1,", $$""" "slurm": { "taskSeconds": {{seconds / (largest + 1.5)}}, "localSeconds": {{seconds / 2}} },""");
 
         var run = project.Start([.. OnSlurm, "--partition", "local", "--time", "5", "--memory", "500M"]).Wait().Expect(0);
@@ -40,7 +42,8 @@ public sealed class SlurmTests : IDisposable
         string pipeline = Project.WithStages(Project.Shell("victim", line, "\"files\": [\"data.txt\"], \"inputs\": [\"pde\"]"))
             .Replace("\"version\": 1,", "\"slurm\": { \"localSeconds\": 0 },");
         project.Write("pipeline.json", pipeline);
-        Assert.Contains("submitting it again", project.Start([.. OnSlurm.Skip(1).Prepend("run"), "victim"]).Wait().Expect(0).Error);
+        Assert.Contains(
+            "submitting it again", project.Start([.. OnSlurm.Skip(1).Prepend("run"), "victim"]).Wait().Expect(0).Error);
 
         var onSlurm = project.Results();
         Assert.Equal(3, project.Run("run", "victim", "pde", "start", "--force").Expect(0).In("ran").Length);
@@ -53,7 +56,8 @@ public sealed class SlurmTests : IDisposable
         project.Write("pipeline.json", Project.OfStages(string.Join(
             ',',
             Project.Shell("dies", $"echo >> '{project["dies"]}'; kill -9 $PPID"),
-            Project.Shell("fails", $"echo >> '{project["fails"]}'; echo the cause; exit 4"))).Replace("\"version\": 1,", "\"slurm\": { \"resubmissions\": 1 },"));
+            Project.Shell("fails", $"echo >> '{project["fails"]}'; echo the cause; exit 4")))
+                .Replace("\"version\": 1,", "\"slurm\": { \"resubmissions\": 1 },"));
         var run = project.Start(OnSlurm).Wait().Expect(1);
         Assert.Matches(@"no result in 2 attempts.*\.log\. Its log ends:\n  \| dies", run.Reason("dies"));
         Assert.Contains("exit code 4. Its log ends:\n  | the cause", run.Reason("fails"));
@@ -120,7 +124,8 @@ public sealed class SlurmTests : IDisposable
             Project.Shell("quick", $"echo >> '{project["quick"]}'; echo > out.txt"),
             Project.Shell(
                 "wait",
-                $"echo $SLURM_ARRAY_JOB_ID\"_\"$SLURM_ARRAY_TASK_ID >> '{project["started"]}'; until [ -e '{project["go"]}' ]; do sleep 0.1; done; echo > out.txt",
+                $"echo $SLURM_ARRAY_JOB_ID\"_\"$SLURM_ARRAY_TASK_ID >> '{project["started"]}'; until [ -e '{project["go"]}' ]; "
+                    + $"do sleep 0.1; done; echo > out.txt",
                 "\"timeout\": 100"))));
         var run = project.Start(OnSlurm);
         Project.WaitFor(() => File.Exists(project["started"]) && project.Read("started").Length > 0, "the task to start");

@@ -9,9 +9,14 @@ public sealed class UsageTests : IDisposable
     [Fact]
     public void Every_command_has_help_with_an_example()
     {
-        string[] commands = [.. project.RunPlain("--help").Expect(0).Out.Split("Commands:\n")[1].Split("\n\n")[0].Split('\n').Select(line => line.Trim().Split(' ')[0])];
-        Assert.Equal(["diff", "export", "gc", "graph", "history", "init", "reproduce-all", "run", "schema", "status", "trace", "verify"], commands.Order());
-        Assert.All(commands, command => Assert.Contains($"Example:\n  pedflow {command} ", project.RunPlain(command, "--help").Expect(0).Out));
+        string[] commands = [.. project.RunPlain("--help").Expect(0).Out.Split("Commands:\n")[1].Split("\n\n")[0].Split('\n')
+            .Select(line => line.Trim().Split(' ')[0])];
+        Assert.Equal(
+            ["diff", "export", "gc", "graph", "history", "init", "reproduce-all", "run", "schema", "status", "trace", "verify"],
+            commands.Order());
+        Assert.All(
+            commands,
+            command => Assert.Contains($"Example:\n  pedflow {command} ", project.RunPlain(command, "--help").Expect(0).Out));
     }
 
     [Theory]
@@ -64,9 +69,14 @@ public sealed class UsageTests : IDisposable
     public void Init_paper_writes_the_repositorys_pipelines_with_a_lock_of_their_settings(string pipeline)
     {
         project.Run("init", "--paper").Expect(0);
-        Assert.All(project.Results(".").Keys.Where(file => file != ".gitignore"), file => Assert.Equal(File.ReadAllText(Path.Combine(Project.Repository, file)), project.Read(file)));
+        Assert.All(
+            project.Results(".").Keys.Where(file => file != ".gitignore"),
+            file => Assert.Equal(File.ReadAllText(Path.Combine(Project.Repository, file)), project.Read(file)));
         var stages = PedFlow.Engine.Graph.PipelineLoader.Load(project[pipeline], [], Cli.Catalogue.Kinds).Stages;
-        var locked = PedFlow.Engine.Locking.LockFile.Read(project[$"results/{Path.GetFileNameWithoutExtension(pipeline)}.lock.json"])!;
-        Assert.Equal(stages.Select(stage => $"{stage.Id} {stage.SettingsText}").Order(), locked.Stages.Select(stage => $"{stage.Id} {stage.Settings}").Order());
+        var locked =
+            PedFlow.Engine.Locking.LockFile.Read(project[$"results/{Path.GetFileNameWithoutExtension(pipeline)}.lock.json"])!;
+        Assert.Equal(
+            stages.Select(stage => $"{stage.Id} {stage.SettingsText}").Order(),
+            locked.Stages.Select(stage => $"{stage.Id} {stage.Settings}").Order());
     }
 }

@@ -33,7 +33,9 @@ public sealed class VerifyTests : IDisposable
 
         var suite = XDocument.Load(project["out/verify.xml"]).Descendants("testsuite").Single();
         Assert.Equal((5, 3), ((int)suite.Attribute("tests")!, (int)suite.Attribute("failures")!));
-        Assert.Equal(["fig", "l1", "pde"], suite.Descendants("failure").Select(failure => (string)failure.Parent!.Attribute("name")!).Order());
+        Assert.Equal(
+            ["fig", "l1", "pde"],
+            suite.Descendants("failure").Select(failure => (string)failure.Parent!.Attribute("name")!).Order());
 
         KeepOnlyTheLock();
         Assert.NotEmpty(project.Run("verify").Expect(1).Stage("pde")["shift"]!["summary"]!.AsArray());
@@ -44,7 +46,8 @@ public sealed class VerifyTests : IDisposable
     {
         project.Write("pipeline.json", Project.OfStages(Project.Shell("unsteady", "echo $$ > out.txt")));
         project.Computed();
-        Assert.StartsWith("the same settings and inputs now give other numbers", project.Run("verify").Expect(1).Reason("unsteady"));
+        Assert.StartsWith(
+            "the same settings and inputs now give other numbers", project.Run("verify").Expect(1).Reason("unsteady"));
         Assert.Empty(project.Computed());
     }
 
@@ -53,14 +56,18 @@ public sealed class VerifyTests : IDisposable
     {
         project.Edit(project.Results()["fig.png"], new string('0', 64), Lock);
         Assert.Equal(["fig"], project.Run("verify").Expect(0).In("equivalent"));
-        project.Edit(System.Text.Json.Nodes.JsonNode.Parse(project.Read(Lock))!["stages"]!["fig"]!["data"]!.ToString(), new string('1', 64), Lock);
+        project.Edit(
+            System.Text.Json.Nodes.JsonNode.Parse(project.Read(Lock))!["stages"]!["fig"]!["data"]!.ToString(),
+            new string('1', 64),
+            Lock);
         Assert.Equal(["fig"], project.Run("verify").Expect(1).In("different"));
     }
 
     [Fact]
     public void A_stage_that_is_new_gone_or_failing_is_a_difference()
     {
-        project.Write("pipeline.json", Project.WithStages($"{Project.Shell("new", "echo > out.txt")}, {Project.Shell("bad", "false")}"));
+        project.Write(
+            "pipeline.json", Project.WithStages($"{Project.Shell("new", "echo > out.txt")}, {Project.Shell("bad", "false")}"));
         var verify = project.Run("verify").Expect(1);
         Assert.Equal([["fig", "new"], ["bad"]], [verify.In("different"), verify.In("failed")]);
     }
@@ -75,6 +82,7 @@ public sealed class VerifyTests : IDisposable
     private void KeepOnlyTheLock()
     {
         Directory.Delete(project[".pedflow"], recursive: true);
-        Array.ForEach([.. project.Files("results", "*").Where(path => !path.EndsWith(".json", StringComparison.Ordinal))], File.Delete);
+        Array.ForEach(
+            [.. project.Files("results", "*").Where(path => !path.EndsWith(".json", StringComparison.Ordinal))], File.Delete);
     }
 }

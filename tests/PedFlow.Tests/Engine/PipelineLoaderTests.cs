@@ -25,7 +25,9 @@ public sealed class PipelineLoaderTests : IDisposable
         project.Write("pipeline.json", Project.WithStages(""" "größe": { "kind": "command", "run": ["echo", "5 € – ok"], "outputs": ["o"] }"""));
         string clean = Described();
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        project.Write("pipeline.json", [.. marked ? encoding.Preamble : [], .. encoding.GetBytes(project.Read("pipeline.json").ReplaceLineEndings("\r\n"))]);
+        project.Write(
+            "pipeline.json",
+            [.. marked ? encoding.Preamble : [], .. encoding.GetBytes(project.Read("pipeline.json").ReplaceLineEndings("\r\n"))]);
         Assert.Equal(clean, Described());
     }
 
@@ -48,16 +50,21 @@ public sealed class PipelineLoaderTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"epsilon\": \"$", "\"epsilom\": \"$", "11: stage \"pde\": unknown setting \"epsilom\". Did you mean \"epsilon\"?")]
+    [InlineData(
+        "\"epsilon\": \"$", "\"epsilom\": \"$", "11: stage \"pde\": unknown setting \"epsilom\". Did you mean \"epsilon\"?")]
     [InlineData("\"cells\": 50,", "\"cells\": 50, \"cells\": 60,", "10: stage \"pde\": duplicate key \"cells\"")]
     [InlineData("\"cells\": 50,", "\"cells\": 50, \"Cells\": 60,", "10: stage \"pde\": duplicate key \"Cells\"")]
     [InlineData("\"cells\": 50,", "", "10: stage \"pde\": \"cells\" is missing")]
     [InlineData("\"l1\":", "\"ca\":", "12: stage \"ca\": duplicate id \"ca\"; the first is on line 8")]
     [InlineData("\"l1\":", "\"PDE\":", "12: stage \"PDE\": its result PDE.csv collides")]
-    [InlineData("\"l1\": {", "\"l1\": { \"foreach\": { \"n\": [1, 2] },", "12: stage \"l1\": \"foreach\" gives this duplicate id")]
+    [InlineData(
+        "\"l1\": {", "\"l1\": { \"foreach\": { \"n\": [1, 2] },", "12: stage \"l1\": \"foreach\" gives this duplicate id")]
     [InlineData("\"l1\":", "\"../l1\":", "12: stage \"../l1\": this is no valid id: it would leave the results folder")]
     [InlineData("\"l1\":", "\"/l1\":", "it would leave the results folder")]
-    [InlineData("\"candidate\": \"pde\"", "\"candidate\": \"pdf\"", "12: stage \"l1\": \"candidate\" names the unknown stage \"pdf\". Did you mean \"pde\"?")]
+    [InlineData(
+        "\"candidate\": \"pde\"",
+        "\"candidate\": \"pdf\"",
+        "12: stage \"l1\": \"candidate\" names the unknown stage \"pdf\". Did you mean \"pde\"?")]
     [InlineData("\"candidate\": \"pde\"", "\"candidate\": \"start\"", "but \"start\" is of kind initial-data")]
     [InlineData("\"discrepancy\"", "\"discrepency\"", "Did you mean \"discrepancy\"?")]
     [InlineData("${replicas}", "${replica}", "9: stage \"ca\": unknown param \"replica\". Did you mean \"replicas\"?")]
@@ -65,14 +72,19 @@ public sealed class PipelineLoaderTests : IDisposable
     [InlineData("\"replicas\": 300", "\"replicas\": \"3.000\"", "could mean 3 or 3000")]
     [InlineData("\"replicas\": 300", "\"replicas\": 2.5", "must be a whole number")]
     [InlineData("\"version\": 1", "\"version\": 2", "2: the file has \"version\" 2, newer than")]
-    [InlineData("\"seed\": 7,", "\"include\": [\"pipeline.json\"],", "2: the includes form a cycle: pipeline.json → pipeline.json")]
+    [InlineData(
+        "\"seed\": 7,", "\"include\": [\"pipeline.json\"],", "2: the includes form a cycle: pipeline.json → pipeline.json")]
     [InlineData("\"seed\": 7,", "\"include\": [\"gone.json\"],", "gone.json: there is no such file")]
     [InlineData("\"seed\": 7,", "\"seed\": 7", "3: this is not valid JSON")]
-    [InlineData("\"density\": 0.75", "\"density\": 1.5", "6: stage \"start\": \"right.blocks[0].density\" must be in [0, 1], not 1.5")]
+    [InlineData(
+        "\"density\": 0.75", "\"density\": 1.5", "6: stage \"start\": \"right.blocks[0].density\" must be in [0, 1], not 1.5")]
     [InlineData("0.75 }", "0.75 }, { \"from\": 5, \"to\": 7, \"density\": 1 }", "overlap")]
     [InlineData("\"dt\": 0.05", "\"dt\": 1", "probability")]
     [InlineData("\"dt\": 0.05", "\"dt\": 0.3", "multiple")]
-    [InlineData("{ \"blocks\": [{ \"from\": 10, \"to\": 14, \"density\": 1 }] }", "{ \"sectors\": [1, 2, 3], \"capacity\": 5 }", "sectors")]
+    [InlineData(
+        "{ \"blocks\": [{ \"from\": 10, \"to\": 14, \"density\": 1 }] }",
+        "{ \"sectors\": [1, 2, 3], \"capacity\": 5 }",
+        "sectors")]
     [InlineData("\"cells\": 50", "\"cells\": 2000000000", "limit")]
     [InlineData("\"dt\": 0.05", "\"dt\": 1e-300", "limit")]
     [InlineData("\"dt\": 0.05", "\"dt\": 1e999", "finite")]
@@ -80,7 +92,9 @@ public sealed class PipelineLoaderTests : IDisposable
     public void Wrong_input_is_named_by_file_line_and_stage(string before, string after, string expected)
     {
         project.Edit(before, after);
-        Assert.Contains(Problems(), problem => problem.StartsWith(project["pipeline.json"], StringComparison.Ordinal) && problem.Contains(expected));
+        Assert.Contains(
+            Problems(),
+            problem => problem.StartsWith(project["pipeline.json"], StringComparison.Ordinal) && problem.Contains(expected));
     }
 
     [Fact]
@@ -105,7 +119,8 @@ public sealed class PipelineLoaderTests : IDisposable
     [Fact]
     public void A_long_chain_needs_no_deep_stack()
     {
-        project.Write("pipeline.json", Project.OfStages(string.Join(',', Enumerable.Range(0, 20_000).Select(i => Command($"s{i}", i < 19_999 ? $"s{i + 1}" : null)))));
+        project.Write("pipeline.json", Project.OfStages(
+            string.Join(',', Enumerable.Range(0, 20_000).Select(i => Command($"s{i}", i < 19_999 ? $"s{i + 1}" : null)))));
         Assert.Equal("s19999", Load().Stages[0].Id.Text);
     }
 
@@ -113,7 +128,8 @@ public sealed class PipelineLoaderTests : IDisposable
     public void What_would_exhaust_the_machine_is_refused_by_its_limit()
     {
         string ten = "[0, 1, 2, 3, 4, 5, 6, 7, 8, 9]";
-        string doubling = string.Join(',', Enumerable.Range(1, 30).Select(i => $"\"p{i}\": [\"${{p{i - 1}}}\", \"${{p{i - 1}}}\"]"));
+        string doubling =
+            string.Join(',', Enumerable.Range(1, 30).Select(i => $"\"p{i}\": [\"${{p{i - 1}}}\", \"${{p{i - 1}}}\"]"));
         string[] pipelines =
         [
             new string('[', 100_000),
@@ -157,16 +173,22 @@ public sealed class PipelineLoaderTests : IDisposable
     {
         string[] splinters =
         [
-            "", "{", "}", "[", "]", ",", "\"", "null", "true", "-1", "0", "1e308", "1e-308", "2147483648", "[]", "{}", "[[]]", "[null]", "\"\"", "\"${\"",
-            "\"${seed}\"", "\"*\"", "\"\\ud800\"", "\"\\u0000\"", "\"ca\"", "\"start\"", "\"foreach\"", "\"file\"", "\"include\"", "\"kind\"", "/*", "\0", "ÿ",
+            "", "{", "}", "[", "]", ",", "\"", "null", "true", "-1", "0", "1e308", "1e-308", "2147483648", "[]", "{}", "[[]]",
+            "[null]", "\"\"", "\"${\"",
+            "\"${seed}\"", "\"*\"", "\"\\ud800\"", "\"\\u0000\"", "\"ca\"", "\"start\"", "\"foreach\"", "\"file\"", "\"include\"",
+            "\"kind\"", "/*", "\0", "ÿ",
         ];
         string[][] originals =
         [
-            .. new[] { "red-light", "mixed", "sketches" }.Select(name => File.ReadAllText(Path.Combine(Project.Repository, $"pipelines/{name}.json")))
-                .Append(Project.WithStages(Command("c", "l1"))).Select(text => System.Text.RegularExpressions.Regex.Split(text, "(\"[^\"\\n]*\"|[-0-9.]+|[][{},])")),
+            .. new[] { "red-light", "mixed", "sketches" }.Select(name =>
+                File.ReadAllText(Path.Combine(Project.Repository, $"pipelines/{name}.json")))
+                .Append(Project.WithStages(Command("c", "l1")))
+                .Select(text => System.Text.RegularExpressions.Regex.Split(text, "(\"[^\"\\n]*\"|[-0-9.]+|[][{},])")),
         ];
         int accepted = 0;
-        Seeded.Sample(Gen.Select(Gen.Int[0, originals.Length - 1].Select(i => originals[i]), Gen.Select(Gen.Int[0, 9999], Gen.Int[0, splinters.Length - 1].Select(i => splinters[i])).Array[1, 2]), iterations: 4000, mutation =>
+        Seeded.Sample(
+            Gen.Select(Gen.Int[0, originals.Length - 1].Select(i => originals[i]), Gen.Select(Gen.Int[0, 9999],
+                Gen.Int[0, splinters.Length - 1].Select(i => splinters[i])).Array[1, 2]), iterations: 4000, mutation =>
         {
             string[] tokens = [.. mutation.Item1];
             Array.ForEach(mutation.Item2, change => tokens[(2 * (change.Item1 % (tokens.Length / 2))) + 1] = change.Item2);
@@ -183,7 +205,8 @@ public sealed class PipelineLoaderTests : IDisposable
 
     private Pipeline Load(params string[] overrides) => PipelineLoader.Load(project["pipeline.json"], overrides, Catalogue.Kinds);
 
-    private string Described(params string[] overrides) => string.Join('\n', Load(overrides).Stages.Select(stage => $"{stage.Id} {stage.Kind.Name} {stage.SettingsText}"));
+    private string Described(params string[] overrides) =>
+        string.Join('\n', Load(overrides).Stages.Select(stage => $"{stage.Id} {stage.Kind.Name} {stage.SettingsText}"));
 
     private string[] Problems() => [.. Assert.Throws<BadInputException>(() => Load()).Problems.Select(problem => $"{problem}")];
 }

@@ -6,10 +6,12 @@ namespace PedFlow.Tests.Engine;
 
 public sealed class PipelineSchemaTests
 {
-    private static readonly string Committed = File.ReadAllText(Path.Combine(Project.Repository, "pipelines/pipeline.schema.json"));
+    private static readonly string Committed =
+        File.ReadAllText(Path.Combine(Project.Repository, "pipelines/pipeline.schema.json"));
 
     // The two keywords that tell editors about comments and trailing commas are no part of the standard.
-    private static readonly JsonSchema Schema = JsonSchema.FromText(Committed.Replace("\"allowComments\": true,", "").Replace("\"allowTrailingCommas\": true,", ""));
+    private static readonly JsonSchema Schema =
+        JsonSchema.FromText(Committed.Replace("\"allowComments\": true,", "").Replace("\"allowTrailingCommas\": true,", ""));
 
     [Fact]
     public void The_committed_schema_is_the_one_that_the_settings_give()
@@ -20,8 +22,10 @@ public sealed class PipelineSchemaTests
 
     [Fact]
     public void Every_shipped_pipeline_is_valid() => Assert.All(
-        Directory.GetFiles(Path.Combine(Project.Repository, "pipelines"), "*.json", SearchOption.AllDirectories).Where(path => !path.Contains(".schema."))
-            .Concat(new[] { "pipeline.json", "src/PedFlow.Cli/Templates/pipeline.json" }.Select(name => Path.Combine(Project.Repository, name))),
+        Directory.GetFiles(Path.Combine(Project.Repository, "pipelines"), "*.json", SearchOption.AllDirectories)
+            .Where(path => !path.Contains(".schema."))
+            .Concat(new[] { "pipeline.json", "src/PedFlow.Cli/Templates/pipeline.json" }.Select(name =>
+                Path.Combine(Project.Repository, name))),
         path => Assert.True(IsValid(File.ReadAllText(path)), path));
 
     [Theory]
@@ -37,7 +41,8 @@ public sealed class PipelineSchemaTests
 
     private static bool IsValid(string pipeline)
     {
-        using var document = JsonDocument.Parse(pipeline, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+        using var document =
+            JsonDocument.Parse(pipeline, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
         return Schema.Evaluate(document.RootElement).IsValid;
     }
 }

@@ -27,7 +27,8 @@ public sealed class SchemaTests
         Directory.CreateDirectory(project[".pedflow"]);
         using (var sql = new Sql(project[".pedflow/cache.db"], SqliteOpenMode.ReadWriteCreate))
         {
-            sql.Execute("CREATE TABLE __EFMigrationsLock (Id INTEGER PRIMARY KEY, Timestamp TEXT); INSERT INTO __EFMigrationsLock VALUES (1, '')");
+            sql.Execute("CREATE TABLE __EFMigrationsLock (Id INTEGER PRIMARY KEY, Timestamp TEXT); "
+                + "INSERT INTO __EFMigrationsLock VALUES (1, '')");
         }
 
         Assert.DoesNotContain("warning", project.Run("run").Expect(0).Error);
