@@ -27,7 +27,8 @@ internal sealed class ClaimsKind : StageKind<ClaimsSettings>
 
     protected override ClaimsSettings Essential(ClaimsSettings settings) => settings with
     {
-        Claims = [.. settings.Claims.Select(claim => claim with { Cases = [.. claim.Cases.Select(c => (ClaimCase)c.Essential())] })],
+        Claims =
+            [.. settings.Claims.Select(claim => claim with { Cases = [.. claim.Cases.Select(c => (ClaimCase)c.Essential())] })],
     };
 
     protected override void Check(ClaimsSettings settings, IStageCheck check)
@@ -75,7 +76,8 @@ internal sealed class ClaimsKind : StageKind<ClaimsSettings>
         var measurer = new Measurer(context);
         foreach (var claim in settings.Claims)
         {
-            var judged = new Judgement(claim, [.. claim.Cases.SelectMany(measurer.Evaluate, (c, value) => (c.Label ?? "", value))]);
+            var judged =
+                new Judgement(claim, [.. claim.Cases.SelectMany(measurer.Evaluate, (c, value) => (c.Label ?? "", value))]);
             if (double.IsNaN(judged.Worst.Value))
             {
                 context.Warn($"a case of \"{claim.Claim}\" divides by zero, so it has no value and counts as not met.");

@@ -47,7 +47,8 @@ internal sealed class CollectKind : StageKind<CollectSettings>
             string path = $"rows[{index}]";
             if (rows.Labels.Count != settings.Columns.Count)
             {
-                check.Problem($"{path}.labels", $"\"{path}\" has {rows.Labels.Count} labels for {settings.Columns.Count} \"columns\".");
+                check.Problem($"{path}.labels",
+                    $"\"{path}\" has {rows.Labels.Count} labels for {settings.Columns.Count} \"columns\".");
             }
 
             if (!ColumnsOf(rows, check).SequenceEqual(columns))

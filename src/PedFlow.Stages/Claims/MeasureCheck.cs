@@ -70,14 +70,16 @@ internal sealed class MeasureCheck(IStageCheck check)
 
     private double[] Times(Measure measure, string path)
     {
-        (StageId Id, ModelSettings Model)[] stages = [.. measure.Stages().Select(id => (id, (ModelSettings)check.SettingsOf(id)))];
+        (StageId Id, ModelSettings Model)[] stages =
+            [.. measure.Stages().Select(id => (id, (ModelSettings)check.SettingsOf(id)))];
         double[] lengths = [.. stages.Select(stage => ((InitialDataSettings)check.SettingsOf(stage.Model.Initial)).Length)];
         double[][] outputs = [.. stages.Select(stage => stage.Model.Times.Values())];
         double[] times = measure.TimesAmong(outputs);
         string named = string.Join(" and ", stages.Select(stage => $"\"{stage.Id}\""));
         if (lengths[0] != lengths[^1])
         {
-            check.Problem($"{path}.against", $"{named} have corridors of {lengths[0]} m and {lengths[^1]} m. Compare equal ones.");
+            check.Problem($"{path}.against",
+                $"{named} have corridors of {lengths[0]} m and {lengths[^1]} m. Compare equal ones.");
         }
 
         if (measure.Region is { } region && (region.To > lengths[0] || region.From >= (region.To ?? lengths[0])))
@@ -92,14 +94,16 @@ internal sealed class MeasureCheck(IStageCheck check)
         }
         else if (measure.Times is null && times.Length == 0)
         {
-            check.Problem($"{path}.during", $"\"{path}\" leaves no output time of {named}. Widen \"during\", or add to \"times\" there.");
+            check.Problem($"{path}.during",
+                $"\"{path}\" leaves no output time of {named}. Widen \"during\", or add to \"times\" there.");
         }
 
         foreach (var (stage, output) in stages.Zip(outputs))
         {
             if (times.Except(output).Take(5).ToList() is [_, ..] missing)
             {
-                check.Problem($"{path}.times", $"\"{stage.Id}\" has no output at t = {string.Join(", ", missing)}. Add to its \"times\".");
+                check.Problem($"{path}.times",
+                    $"\"{stage.Id}\" has no output at t = {string.Join(", ", missing)}. Add to its \"times\".");
             }
         }
 

@@ -50,7 +50,8 @@ internal sealed class Measurer(IStageContext context)
         Estimate[] each =
         [
             .. measure.TimesAmong(stages.Select(stage => stage.Table.Times)).Select(time =>
-                new Estimate(time, [.. Enumerable.Range(0, redraws + 1).Select(draw => At(measure, stages, speeds, time, draw))])),
+                new Estimate(time,
+                    [.. Enumerable.Range(0, redraws + 1).Select(draw => At(measure, stages, speeds, time, draw))])),
         ];
         return measure.OverTime switch
         {

@@ -10,7 +10,7 @@ internal static class TableColumns
     /// <summary>The columns; none for a stage of another kind.</summary>
     public static IReadOnlyList<string> Of(StageId table, IStageCheck check)
     {
-        // Stages that name each other in a cycle are reported by the engine, and must not be followed for ever.
+        // A loop, since a chain of tables may be longer than the stack is deep.
         List<string> labels = [];
         for (HashSet<StageId> seen = []; seen.Add(table);)
         {
