@@ -35,7 +35,7 @@ internal sealed partial class BlockFile
         else if (file.FindHeader(UserText.Decode(bytes).ReplaceLineEndings("\n")) is { } header)
         {
             file.ReadRows(header);
-            file.CheckBlocks(length);
+            file.CheckBlocks(header, length);
         }
 
         return file.faults == 0 ? file.blocks : [];
@@ -173,9 +173,9 @@ internal sealed partial class BlockFile
         return value;
     }
 
-    private void CheckBlocks(double length)
+    private void CheckBlocks(Header header, double length)
     {
-        if (marks.Ambiguity() is var (line, doubt))
+        if (marks.Ambiguity(header.Separator) is var (line, doubt))
         {
             Fault(line, doubt);
             return;

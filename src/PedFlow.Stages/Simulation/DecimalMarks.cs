@@ -9,7 +9,7 @@ namespace PedFlow.Stages.Simulation;
 internal sealed partial class DecimalMarks
 {
     private (int Line, string Text)? maybeGroupedByComma, maybeGroupedByPoint, decimalComma;
-    private bool hasPoint;
+    private bool hasDecimalPoint;
 
     public static double? Parse(string text) =>
         double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
@@ -26,23 +26,24 @@ internal sealed partial class DecimalMarks
         }
         else if (number.Contains('.'))
         {
-            hasPoint = true;
+            hasDecimalPoint |= !maybeGrouped;
             maybeGroupedByPoint ??= maybeGrouped ? (line, number) : null;
         }
     }
 
     /// <summary>The first number that can be read in two ways, given the rest of the file.</summary>
-    public (int Line, string Message)? Ambiguity() => (maybeGroupedByComma, maybeGroupedByPoint, decimalComma) switch
+    public (int Line, string Message)? Ambiguity(char separator) => (maybeGroupedByComma, maybeGroupedByPoint, decimalComma) switch
     {
-        ({ } number, _, _) when hasPoint => Doubt(number, "other numbers in the file have a decimal point"),
+        ({ } number, _, _) when hasDecimalPoint => Doubt(number, "other numbers in the file have a decimal point"),
         ({ } number, _, null) => Doubt(number, "no other number shows that the comma is the decimal mark"),
         (_, { } number, { } comma) => Doubt(number, $"line {comma.Line} has a decimal comma"),
+        (_, { } number, _) when separator == ';' && !hasDecimalPoint => Doubt(number, "semicolons go with decimal commas"),
         _ => null,
     };
 
     private static (int, string) Doubt((int Line, string Text) number, string why) =>
         (number.Line, $"\"{number.Text}\" may be {Parse(number.Text)} or {string.Concat(number.Text.Where(char.IsDigit))}, "
-            + $"since {why}. Write all numbers with decimal points and no thousands separators.");
+            + $"since {why}. Write it with no thousands separator, or with a fourth decimal.");
 
     [GeneratedRegex("^[+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Thousands();

@@ -38,6 +38,7 @@ public class BlockFileTests
     [InlineData("from;to;density\n0;1,200;1\n", 2, "may be 1.2 or 1200")]
     [InlineData("from;to;density\n0;1;0,5\n1;1.200;1\n", 3, "line 2 has a decimal comma")]
     [InlineData("from,to,density\n0,\"1,200\",0.5\n", 2, "have a decimal point")]
+    [InlineData("from;to;density\n0;1.200;1\n", 2, "semicolons go with decimal commas")]
     [InlineData("from,to,density\n0,1\n", 2, "\"density\" is empty")]
     [InlineData("from,to,density\n0,1,NaN\n", 2, "is \"NaN\"")]
     [InlineData("from,to,density\n#N/A,1,1\n#REF!,,\n", 2, "is \"#N/A\"")]
