@@ -4,4 +4,4 @@ namespace PedFlow.Models;
 /// <param name="From">Where it begins, in metres.</param>
 /// <param name="To">Where it ends, in metres.</param>
 /// <param name="Density">The share of its cells that are occupied.</param>
-public readonly record struct Block(double From, double To, double Density);
+public sealed record Block(double From, double To, double Density);

@@ -49,7 +49,7 @@ public sealed class Profile
             }
         }
 
-        foreach (var (from, to, density) in blocks.OrderBy(block => block.From))
+        foreach (var (from, to, density) in blocks.Order(Comparer<Block>.Create((a, b) => a.From.CompareTo(b.From))))
         {
             if (!(from >= edges[^1] && from < to && to <= length))
             {

@@ -21,8 +21,12 @@ internal static class Require
     public static double[] Times(IEnumerable<double> times)
     {
         double[] copy = [.. times];
-        bool valid = copy.Length > 0 && copy[0] >= 0 && double.IsFinite(copy[^1])
-            && copy.Zip(copy.Skip(1)).All(pair => pair.First < pair.Second);
+        bool valid = copy.Length > 0 && copy[0] >= 0 && double.IsFinite(copy[^1]);
+        for (int i = 1; i < copy.Length; i++)
+        {
+            valid &= copy[i - 1] < copy[i];
+        }
+
         return valid
             ? copy
             : throw new ArgumentException("Give one or more finite times that increase from 0 or later.", nameof(times));

@@ -22,7 +22,7 @@ internal sealed unsafe class ExactReplicas<T> : ReplicaGroup<byte>
         : base(ensemble, arena)
     {
         scenario = ensemble.Scenario;
-        sorts = new([.. Thinning.Demands(scenario.Speeds).Select(speed => speed / scenario.Speeds.Max)], SortScale);
+        sorts = new(Array.ConvertAll(Thinning.Demands(scenario.Speeds), speed => speed / scenario.Speeds.Max), SortScale);
         rule = new(scenario.Speeds, arena);
         remaining = arena.Allocate<double>(Size);
     }

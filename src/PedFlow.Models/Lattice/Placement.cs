@@ -6,28 +6,30 @@ internal sealed class Placement
     // A cell average this close to 0 or 1 is the rounding of a block's edge, not a chance.
     private const double Certain = 1e-9;
 
-    private readonly (int Cell, double Chance)[] chances = [];
-    private readonly (int FirstCell, int Count)[] sectors = [];
+    // For blocks: the cells that may be occupied, and how likely each cell is to be.
+    private readonly List<int> candidates = [];
+    private readonly double[] chances = [];
+
+    private readonly IReadOnlyList<int> sectors;
     private readonly int capacity;
 
     public Placement(Crowd crowd, Grid grid)
     {
-        capacity = crowd.SectorCapacity;
+        (sectors, capacity) = (crowd.SectorCounts, crowd.SectorCapacity);
         if (capacity == 0)
         {
-            chances = [.. crowd.Density.CellAverages(grid).Index().Where(cell => cell.Item > Certain)];
-            Most = chances.Length;
+            chances = crowd.Density.CellAverages(grid);
+            candidates.AddRange(Enumerable.Range(0, grid.Cells).Where(cell => chances[cell] > Certain));
+            Most = candidates.Count;
         }
-        else if ((long)crowd.SectorCounts.Count * capacity == grid.Cells)
+        else if ((long)sectors.Count * capacity == grid.Cells)
         {
-            sectors =
-                [.. crowd.SectorCounts.Select((count, i) => (FirstCell: i * capacity, Count: count)).Where(s => s.Count > 0)];
-            Most = crowd.SectorCounts.Sum();
+            Most = sectors.Sum();
         }
         else
         {
             throw new ArgumentException(FormattableString.Invariant(
-                $"{crowd.SectorCounts.Count} sectors of {capacity} cells do not fit a lattice of {grid.Cells} cells."));
+                $"{sectors.Count} sectors of {capacity} cells do not fit a lattice of {grid.Cells} cells."));
         }
     }
 
@@ -38,18 +40,17 @@ internal sealed class Placement
     public int Draw(SeededRandom random, Span<int> cells)
     {
         int count = 0;
-        foreach (var (cell, chance) in chances)
+        foreach (int cell in candidates)
         {
-            if (chance >= 1 - Certain || random.NextDouble() < chance)
+            if (chances[cell] >= 1 - Certain || random.NextDouble() < chances[cell])
             {
                 cells[count++] = cell;
             }
         }
 
-        foreach (var (firstCell, inSector) in sectors)
+        for (int i = 0; i < sectors.Count; count += sectors[i++])
         {
-            random.Choose(capacity, firstCell, cells.Slice(count, inSector));
-            count += inSector;
+            random.Choose(capacity, i * capacity, cells.Slice(count, sectors[i]));
         }
 
         return count;

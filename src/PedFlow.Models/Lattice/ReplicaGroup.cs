@@ -140,6 +140,7 @@ internal abstract unsafe class ReplicaGroup<TCell>
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int EastOf(int bond) => bond + 1 == cells ? 0 : bond + 1;
 
     private void Populate(int lane, bool inUse)

@@ -7,8 +7,9 @@ internal static class BlockFaults
 {
     public static IEnumerable<(int Index, string Fault)> Of(IReadOnlyList<Block> blocks, double length)
     {
-        Block furthest = default;
-        foreach (var (index, block) in blocks.Index().OrderBy(pair => pair.Item.From))
+        Block furthest = new(0, 0, 0);
+        var leftToRight = Comparer<Numbered>.Create((a, b) => a.Block.From.CompareTo(b.Block.From));
+        foreach (var (index, block) in blocks.Select((block, index) => new Numbered(index, block)).Order(leftToRight))
         {
             if (block.Density is < 0 or > 1)
             {
@@ -37,4 +38,7 @@ internal static class BlockFaults
             }
         }
     }
+
+    // A class, not a tuple: this runs at every start, and LINQ is precompiled for classes alone.
+    private sealed record Numbered(int Index, Block Block);
 }

@@ -11,7 +11,7 @@ internal sealed record ClusterClosureSettings : ModelSettings
     [Doc("The number of cells in a window. 1 is the mesoscopic model."), Within(1, ClusterClosure.WidestWindow)]
     public required int Window { get; init; }
 
-    protected override IEnumerable<Fault> Faults(InitialDataSettings initial, IReadOnlyList<double> times)
+    protected override IEnumerable<Fault> Faults(InitialDataSettings initial, double[] times)
     {
         if (States() > SimulationLimits.ClosureStates)
         {

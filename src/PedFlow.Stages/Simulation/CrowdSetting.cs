@@ -62,7 +62,8 @@ internal sealed record CrowdSetting
         _ => 0.1,
     };
 
-    public CrowdSetting Essential() => this with { Blocks = Blocks?.OrderBy(block => block.From).ToList() };
+    public CrowdSetting Essential() =>
+        this with { Blocks = Blocks?.Order(Comparer<BlockSetting>.Create((a, b) => a.From.CompareTo(b.From))).ToList() };
 
     public void Check(IStageCheck check, string setting, double length)
     {

@@ -32,14 +32,15 @@ internal sealed partial class DecimalMarks
     }
 
     /// <summary>The first number that can be read in two ways, given the rest of the file.</summary>
-    public (int Line, string Message)? Ambiguity(char separator) => (maybeGroupedByComma, maybeGroupedByPoint, decimalComma) switch
-    {
-        ({ } number, _, _) when hasDecimalPoint => Doubt(number, "other numbers in the file have a decimal point"),
-        ({ } number, _, null) => Doubt(number, "no other number shows that the comma is the decimal mark"),
-        (_, { } number, { } comma) => Doubt(number, $"line {comma.Line} has a decimal comma"),
-        (_, { } number, _) when separator == ';' && !hasDecimalPoint => Doubt(number, "semicolons go with decimal commas"),
-        _ => null,
-    };
+    public (int Line, string Message)? Ambiguity(char separator = ',') =>
+        (maybeGroupedByComma, maybeGroupedByPoint, decimalComma) switch
+        {
+            ({ } number, _, _) when hasDecimalPoint => Doubt(number, "other numbers in the file have a decimal point"),
+            ({ } number, _, null) => Doubt(number, "no other number shows that the comma is the decimal mark"),
+            (_, { } number, { } comma) => Doubt(number, $"line {comma.Line} has a decimal comma"),
+            (_, { } number, _) when separator == ';' && !hasDecimalPoint => Doubt(number, "semicolons go with decimal commas"),
+            _ => null,
+        };
 
     private static (int, string) Doubt((int Line, string Text) number, string why) =>
         (number.Line, $"\"{number.Text}\" may be {Parse(number.Text)} or {string.Concat(number.Text.Where(char.IsDigit))}, "

@@ -39,7 +39,7 @@ internal sealed class DiscrepancyKind : StageKind<DiscrepancySettings>
         }
 
         double[] first = reference.Times.Values(), second = candidate.Times.Values();
-        if (first.Length > 0 && second.Length > 0 && !first.Intersect(second).Any())
+        if (first.Length > 0 && second.Length > 0 && !Array.Exists(first, time => Array.BinarySearch(second, time) >= 0))
         {
             check.Problem("candidate", $"{both} have no output time in common. Add one to their \"times\".");
         }

@@ -29,10 +29,13 @@ internal sealed record EnsembleSettings : ModelSettings
     /// <summary>The time step, unless the method is exact.</summary>
     public double? FixedStep() => Method == EnsembleMethod.Exact ? null : Dt;
 
-    protected override IEnumerable<Fault> Faults(InitialDataSettings initial, IReadOnlyList<double> times)
+    protected override IEnumerable<Fault> Faults(InitialDataSettings initial, double[] times)
     {
-        foreach (var (sectors, capacity) in new[] { initial.Right.Layout(), initial.Left.Layout() }.Distinct())
+        CrowdSetting[] crowds =
+            initial.Right.Layout() == initial.Left.Layout() ? [initial.Right] : [initial.Right, initial.Left];
+        foreach (var crowd in crowds)
         {
+            var (sectors, capacity) = crowd.Layout();
             if (sectors > 0 && capacity > 0 && (long)sectors * capacity is var needed && needed != Cells)
             {
                 yield return new("cells", $"\"cells\" is {Cells}, but the {sectors} sectors of \"{Initial}\" have "
@@ -47,19 +50,19 @@ internal sealed record EnsembleSettings : ModelSettings
                 yield return new("method", "the method \"fixed-step\" needs \"dt\", its time step in seconds.");
             }
         }
-        else if (times.Count > 0 && times[^1] / dt > SimulationLimits.Steps)
+        else if (times.Length > 0 && times[^1] / dt > SimulationLimits.Steps)
         {
             yield return new("dt", $"reaching t = {times[^1]} with \"dt\" {dt} takes more than the limit of "
                 + $"{SimulationLimits.Steps:N0} steps. Raise \"dt\", or use the method \"exact\".");
         }
-        else if (times.Where(time => !Ensemble.IsWholeSteps(time, dt)).Take(5).ToList() is [_, ..] between)
+        else if (Array.FindIndex(times, time => !Ensemble.IsWholeSteps(time, dt)) is >= 0 and int between)
         {
-            yield return new("times", $"every time must be a multiple of \"dt\" {dt}, unlike {string.Join(", ", between)}. "
+            yield return new("times", $"every time must be a multiple of \"dt\" {dt}, unlike {times[between]}. "
                 + "Change either, or use the method \"exact\".");
         }
     }
 
-    protected override IEnumerable<Fault> Faults(Grid grid, Speeds speeds, IReadOnlyList<double> times) =>
+    protected override IEnumerable<Fault> Faults(Grid grid, Speeds speeds, double[] times) =>
         FixedStep() is not { } dt ? base.Faults(grid, speeds, times)
         : Ensemble.IsShortEnough(dt, grid, speeds) ? []
         : [new("dt", $"\"dt\" {dt} gives a hop probability of {speeds.Max * dt / grid.Spacing:G6} at {speeds.Max:G6} m/s "

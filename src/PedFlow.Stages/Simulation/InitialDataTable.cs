@@ -13,15 +13,8 @@ internal static class InitialDataTable
     public static void Write(Stream stream, Crowd right, Crowd left)
     {
         using var table = new TableWriter(stream, "direction", "from", "to", "density", "count", "capacity");
-        foreach (var (direction, crowd) in new[] { ("right", right), ("left", left) })
-        {
-            foreach (var (i, piece) in crowd.Density.Pieces.Index())
-            {
-                var (count, capacity) =
-                    crowd.SectorCapacity > 0 ? (crowd.SectorCounts[i], crowd.SectorCapacity) : (double.NaN, double.NaN);
-                table.Text(direction).Row(piece.From, piece.To, piece.Density, count, capacity);
-            }
-        }
+        Write(table, "right", right);
+        Write(table, "left", left);
     }
 
     public static (Crowd Right, Crowd Left) Read(IStageInput input)
@@ -35,5 +28,16 @@ internal static class InitialDataTable
         Crowd CrowdOf(int first, int end) => double.IsNaN(capacity[first])
             ? Crowd.FromBlocks(to[^1], Enumerable.Range(first, end - first).Select(i => new Block(from[i], to[i], density[i])))
             : Crowd.FromSectors(to[^1], count[first..end].Select(n => (int)n), (int)capacity[first]);
+    }
+
+    private static void Write(TableWriter table, string direction, Crowd crowd)
+    {
+        int sector = 0;
+        foreach (var (from, to, density) in crowd.Density.Pieces)
+        {
+            var (count, capacity) =
+                crowd.SectorCapacity > 0 ? (crowd.SectorCounts[sector++], crowd.SectorCapacity) : (double.NaN, double.NaN);
+            table.Text(direction).Row(from, to, density, count, capacity);
+        }
     }
 }

@@ -48,7 +48,7 @@ internal abstract record ModelSettings
 
         // A fit's speeds are not known yet, and will be those of people walking.
         var speeds = Speeds.Given() ?? Models.Speeds.WithSlowdown(1.5, 2);
-        check.ExpectSeconds(rows * SecondsPerRow + Seconds(initial, grid, speeds, times.LastOrDefault()));
+        check.ExpectSeconds(rows * SecondsPerRow + Seconds(initial, grid, speeds, times is [.., var end] ? end : 0));
     }
 
     /// <summary>
@@ -57,18 +57,19 @@ internal abstract record ModelSettings
     public Scenario Resolve(IStageContext context)
     {
         var (right, left) = InitialDataTable.Read(context.Input(Initial));
-        var scenario = new Scenario(right, left, Speeds.Resolve(context), Cells, Times.Values());
-        string[] faults = [.. Faults(scenario.Grid, scenario.Speeds, scenario.Times).Select(fault => fault.Message)];
+        double[] times = Times.Values();
+        var scenario = new Scenario(right, left, Speeds.Resolve(context), Cells, times);
+        string[] faults = [.. Faults(scenario.Grid, scenario.Speeds, times).Select(fault => fault.Message)];
         return faults.Length == 0 ? scenario : throw new StageFailedException(string.Join(' ', faults));
     }
 
     /// <summary>What is wrong whatever the speeds are.</summary>
-    protected virtual IEnumerable<Fault> Faults(InitialDataSettings initial, IReadOnlyList<double> times) => [];
+    protected virtual IEnumerable<Fault> Faults(InitialDataSettings initial, double[] times) => [];
 
     /// <summary>What is wrong at these speeds.</summary>
-    protected virtual IEnumerable<Fault> Faults(Grid grid, Speeds speeds, IReadOnlyList<double> times)
+    protected virtual IEnumerable<Fault> Faults(Grid grid, Speeds speeds, double[] times)
     {
-        double step = Step(grid, speeds), end = times.Count > 0 ? times[^1] : 0;
+        double step = Step(grid, speeds), end = times.Length > 0 ? times[^1] : 0;
         if (end / step > SimulationLimits.Steps)
         {
             yield return new("times", $"reaching t = {end} takes about {end / step:G3} steps of {step:G3} s, more than the "
@@ -83,5 +84,5 @@ internal abstract record ModelSettings
     protected abstract double Seconds(InitialDataSettings initial, Grid grid, Speeds speeds, double end);
 
     /// <summary>What is wrong with a setting, and the way out.</summary>
-    protected readonly record struct Fault(string Setting, string Message);
+    protected sealed record Fault(string Setting, string Message);
 }

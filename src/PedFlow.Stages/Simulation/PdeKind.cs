@@ -20,7 +20,7 @@ internal sealed record PdeSettings : ModelSettings
 
     public CentralUpwindOptions Options() => new() { Epsilon = Epsilon, Theta = Theta, Cfl = Cfl };
 
-    protected override IEnumerable<Fault> Faults(Grid grid, Speeds speeds, IReadOnlyList<double> times) =>
+    protected override IEnumerable<Fault> Faults(Grid grid, Speeds speeds, double[] times) =>
         base.Faults(grid, speeds, times).Select(fault => fault with
         {
             Message = $"{fault.Message} The step also shrinks with \"cfl\" ({Cfl}) and as \"epsilon\" ({Epsilon}) grows.",
