@@ -51,7 +51,7 @@ internal sealed unsafe class CentralUpwindScheme<T> : ConservativeScheme<T>
     private double EdgeFluxes(Rows density, Rows flux)
     {
         var f = function;
-        bool viscous = options.Epsilon > 0;
+        bool viscous = options.Epsilon > 0, skewed = Scenario.Speeds.C1 != Scenario.Speeds.C2;
         T viscosity = options.Epsilon / 2 / Scenario.Grid.Spacing, skew = Scenario.Speeds.C1 - Scenario.Speeds.C2, fastest = 0;
         for (nint j = 0, cells = Cells; j <= cells; j += T.Count)
         {
@@ -60,16 +60,15 @@ internal sealed unsafe class CentralUpwindScheme<T> : ConservativeScheme<T>
             f.At(pE, mE, out T rightE, out T leftE, out T rE, out T dE);
             f.At(pW, mW, out T rightW, out T leftW, out T rW, out T dW);
 
-            // Twice the eigenvalues are R ± root where D ≥ 0; elsewhere they are complex, and twice their modulus is root.
-            T rootE = T.Sqrt(T.IfLess(dE, 0, rE * rE - dE, dE)), rootW = T.Sqrt(T.IfLess(dW, 0, rW * rW - dW, dW));
-            T radius = T.Max(T.IfLess(dE, 0, rootE, T.Abs(rE) + rootE), T.IfLess(dW, 0, rootW, T.Abs(rW) + rootW));
-            T d = T.Min(dE, dW);
-            T plus = 0.5 * T.IfLess(d, 0, radius, T.Max(T.Max(rE + rootE, rW + rootW), 0));
-            T minus = 0.5 * T.IfLess(d, 0, 0 - radius, T.Min(T.Min(rE - rootE, rW - rootW), 0));
+            // Twice a⁺ and twice −a⁻. If either side is not hyperbolic, both are the larger spectral radius.
+            Waves(rE, dE, out T forwardE, out T backwardE);
+            Waves(rW, dW, out T forwardW, out T backwardW);
+            T forward = T.Max(forwardE, forwardW), backward = T.Max(backwardE, backwardW), radius = T.Max(forward, backward);
+            T least = T.IfLess(T.Min(dE, dW), 0, radius, 0), plus = T.Max(forward, least), minus = T.Max(backward, least);
 
             // H = weight·F(E) + (1 − weight)·F(W) + weight·a⁻·(W − E), which is the mean flux if nothing moves.
-            T spread = plus - minus, weight = T.IfLess(spread, AtRest, 0.5, plus / spread);
-            T rest = 1 - weight, damping = T.IfLess(spread, AtRest, 0, weight * minus);
+            T spread = plus + minus, weight = T.IfLess(spread, 2 * AtRest, 0.5, plus / spread);
+            T rest = 1 - weight, damping = T.IfLess(spread, 2 * AtRest, 0, weight * (-0.5 * minus));
             T right = weight * rightE + rest * rightW + damping * (pW - pE);
             T left = damping * (mW - mE) - (weight * leftE + rest * leftW);
             if (viscous)
@@ -77,8 +76,15 @@ internal sealed unsafe class CentralUpwindScheme<T> : ConservativeScheme<T>
                 // Q = (ε/2)·[[g(m), (c1 − c2)f(p)], [(c1 − c2)f(m), g(p)]], which for c1 = c2 is the paper's.
                 T p = 0.5 * (pE + pW), dp = T.Load(density.Right + j) - T.Load(density.Right + j - 1);
                 T m = 0.5 * (mE + mW), dm = T.Load(density.Left + j) - T.Load(density.Left + j - 1);
-                right -= viscosity * (f.G(m) * dp + skew * FluxFunction<T>.F(p) * dm);
-                left -= viscosity * (f.G(p) * dm + skew * FluxFunction<T>.F(m) * dp);
+                T ofRight = f.G(m) * dp, ofLeft = f.G(p) * dm;
+                if (skewed)
+                {
+                    ofRight += skew * FluxFunction<T>.F(p) * dm;
+                    ofLeft += skew * FluxFunction<T>.F(m) * dp;
+                }
+
+                right -= viscosity * ofRight;
+                left -= viscosity * ofLeft;
             }
 
             right.Store(flux.Right + j);
@@ -87,6 +93,18 @@ internal sealed unsafe class CentralUpwindScheme<T> : ConservativeScheme<T>
         }
 
         return LaneMath.Largest(fastest) / 2;
+    }
+
+    /// <summary>
+    /// Twice the speed of the fastest wave to the right and to the left: √D ± R, or, where the eigenvalues are complex, twice
+    /// their modulus.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Waves(T r, T d, out T forward, out T backward)
+    {
+        T root = T.Sqrt(T.IfLess(d, 0, r * r - d, d)), drift = T.IfLess(d, 0, 0, r);
+        forward = root + drift;
+        backward = root - drift;
     }
 
     /// <summary>The two values (A.6) at a cell's left edge: the east end of the cell before it, and its own west end.</summary>
