@@ -10,6 +10,7 @@ internal sealed class TableWriter : IDisposable
     private static readonly SearchValues<char> Separators = SearchValues.Create(",;\"\t\r\n");
     private readonly Stream stream;
     private readonly byte[] buffer = new byte[1 << 16];
+    private RecentNumbers? recent;
     private int length;
     private bool inRow;
 
@@ -35,6 +36,10 @@ internal sealed class TableWriter : IDisposable
         if (value == 0)
         {
             buffer[length++] = (byte)'0';
+        }
+        else if (recent is not null && !double.IsNaN(value))
+        {
+            length += recent.Write(value, buffer.AsSpan(length));
         }
         else if (!double.IsNaN(value) && value.TryFormat(buffer.AsSpan(length), out int written))
         {
@@ -86,6 +91,7 @@ internal sealed class TableWriter : IDisposable
     {
         if (buffer.Length - length < 2 * LongestNumber)
         {
+            recent ??= new();
             Flush();
         }
 
