@@ -14,7 +14,7 @@ public class EnsembleScaling
     private readonly Dictionary<int, (Ensemble Ensemble, int[] Tally)> byCells = [];
 
     [Params("exact", "fixed-step")]
-    public string Method { get; set; } = "";
+    public string Sampling { get; set; } = "";
 
     [GlobalSetup]
     public void Prepare()
@@ -22,7 +22,7 @@ public class EnsembleScaling
         foreach (int cells in new[] { 1400, 14_000, 140_000 })
         {
             var scenario = Scenarios.RedLight(2, cells, 210, length: cells / 5);
-            var ensemble = Method == "exact" ? Ensemble.Exact(scenario, seed: 1) : Ensemble.FixedStep(scenario, 0.01, seed: 1);
+            var ensemble = Sampling == "exact" ? Ensemble.Exact(scenario, seed: 1) : Ensemble.FixedStep(scenario, 0.01, seed: 1);
             byCells[cells] = (ensemble, new int[ensemble.TallyLength]);
         }
     }
