@@ -80,14 +80,13 @@ internal sealed class DiffCommand : PedFlowCommand
         var shift = same || before.Result is null || after.Result is null
             ? null
             : ResultShift.Between(before, after, call.Locate);
-        string result = same
-            ? "the same result"
-            : shift?.ToString() ?? $"no result in the {(before.Result is null ? "first" : "second")} run";
+        var result = same ? ["the same result"]
+            : shift?.Lines() ?? [$"no result in the {(before.Result is null ? "first" : "second")} run"];
         var changes = StageChanges.Between(before, after);
         return new(
             id,
             same && changes.Count == 0 ? "same" : "changed",
-            [.. changes, result],
+            [.. changes, .. result],
             StageChanges.Settings(before, after),
             shift);
     }

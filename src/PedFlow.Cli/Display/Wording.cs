@@ -27,7 +27,7 @@ internal static class Wording
         string.Join(", ", items.Take(5)) + (items.Count > 5 ? $" and {items.Count - 5} more" : "");
 
     public static string Commit(RunRow run) =>
-        run.GitCommit is null ? "no commit" : run.GitCommit[..10] + (run.GitDirty == true ? " (dirty)" : "");
+        run.GitCommit is null ? "none" : run.GitCommit[..10] + (run.GitDirty == true ? " (dirty)" : "");
 
     public static string Command(RunRow run)
     {

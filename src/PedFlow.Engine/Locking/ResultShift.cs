@@ -3,7 +3,9 @@ namespace PedFlow.Engine.Locking;
 /// <summary>A number that differs between two results.</summary>
 internal sealed record SummaryShift(string Name, double Before, double After)
 {
-    public override string ToString() => $"{Name} {Before:G6} → {After:G6} ({After - Before:+0.##e+0;-0.##e+0})";
+    public double Relative => Math.Abs(After - Before) / Math.Max(Math.Abs(Before), Math.Abs(After));
+
+    public override string ToString() => $"{Name} {Before:G6} → {After:G6} ({(After > Before ? "+" : "")}{After - Before:G3})";
 }
 
 /// <summary>The cell in which two tables of one shape differ most.</summary>
@@ -15,6 +17,8 @@ internal sealed record CellShift(string Output, string Column, int Line, double 
 /// <summary>How far a result moved: cell by cell where both tables are at hand, and by the summary numbers always.</summary>
 internal sealed record ResultShift(IReadOnlyList<string> Outputs, CellShift? Largest, IReadOnlyList<SummaryShift> Summary)
 {
+    private const int MostShown = 3;
+
     /// <param name="before">The earlier record.</param>
     /// <param name="after">The later one.</param>
     /// <param name="locate">The path of a file with an output's bytes, if there is one.</param>
@@ -33,9 +37,13 @@ internal sealed record ResultShift(IReadOnlyList<string> Outputs, CellShift? Lar
             [.. numbers.Where(number => number.Before != number.After)]);
     }
 
-    public override string ToString() => Largest is null && Summary.Count == 0
-        ? $"other bytes in {string.Join(", ", Outputs)}"
-        : string.Join("; ", Summary.Select(number => $"{number}").Prepend($"{Largest}").Where(part => part.Length > 0));
+    /// <summary>In words, with the summary numbers that moved most for their size.</summary>
+    public IEnumerable<string> Lines() => Largest is null && Summary.Count == 0
+        ? [$"other bytes in {string.Join(", ", Outputs)}"]
+        : Summary.OrderByDescending(number => number.Relative).Take(MostShown).Select(number => $"{number}")
+            .Prepend($"{Largest}").Where(line => line.Length > 0);
+
+    public override string ToString() => string.Join("; ", Lines());
 
     /// <summary>Null if the tables differ in shape, when their cells do not correspond.</summary>
     private static CellShift? Compare(string output, string firstPath, string secondPath)
