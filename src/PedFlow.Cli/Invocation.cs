@@ -53,7 +53,15 @@ internal sealed class Invocation(
 
     public void Fail(string message) => logger.Fail(message);
 
-    public Pipeline LoadPipeline() => PipelineLoader.Load(PipelinePath, Overrides, Catalogue.Kinds);
+    /// <summary>The locks of all pipelines that share the results folder.</summary>
+    public string[] LockPaths() => Directory.Exists(Results) ? Directory.GetFiles(Results, $"*{ResultsFolder.LockEnding}") : [];
+
+    public Pipeline LoadPipeline()
+    {
+        var pipeline = PipelineLoader.Load(PipelinePath, Overrides, Catalogue.Kinds);
+        pipeline.RequireApartFrom(Results);
+        return pipeline;
+    }
 
     public CacheDatabase OpenDatabase(bool readOnly = false) => new(Cache, Warn, cancellation) { IsReadOnly = readOnly };
 

@@ -24,7 +24,7 @@ internal sealed record Garbage(IReadOnlyList<string> Keys, IReadOnlyList<FileInf
         var results = database.Use(sql =>
         {
             using var context = new CacheContext(sql.Connection);
-            return context.Results.ToDictionary(row => row.Key, row => StoredJson.TryRead(row.Result, StageResult.FromJson));
+            return context.Results.ToDictionary(row => row.Key, row => row.ToResult());
         }) ?? [];
 
         // A stage that waits for a stale input has no key yet, and may turn out to need the result that it had last.

@@ -6,10 +6,11 @@ namespace PedFlow.Store;
 /// <summary>Answers the planner from the database.</summary>
 internal sealed class ResultIndex(CacheDatabase database, string pipeline) : IResultIndex
 {
-    public StageResult? Find(ContentHash key) =>
-        database.Use(sql => sql.Scalar("SELECT Result FROM Results WHERE Key = $1", key.Hex) as string) is { } json
-            ? StoredJson.TryRead(json, StageResult.FromJson)
-            : null;
+    public StageResult? Find(ContentHash key) => database.Use(sql =>
+    {
+        using var row = sql.Read("SELECT Result, Checksum FROM Results WHERE Key = $1", key.Hex);
+        return row.Read() ? new ResultRow { Key = key.Hex, Result = $"{row[0]}", Checksum = $"{row[1]}" } : null;
+    })?.ToResult();
 
     // CROSS JOIN fixes the order: from the newest run back, probing for the stage's few versions, until one is found.
     public StageRecord? Latest(StageId id) => database.Use(sql =>

@@ -9,6 +9,19 @@ internal sealed class ResultRow
 
     /// <summary>A <see cref="StageResult"/> as JSON.</summary>
     public required string Result { get; init; }
+
+    /// <summary>Of the other two. SQLite notices damage to its own structure, but not to a value.</summary>
+    public required string Checksum { get; init; }
+
+    public static ResultRow Of(ContentHash key, StageResult result)
+    {
+        string json = result.ToJson();
+        return new() { Key = key.Hex, Result = json, Checksum = ContentHash.Of(key.Hex + json).Short };
+    }
+
+    /// <summary>The result, or null if the row is damaged.</summary>
+    public StageResult? ToResult() =>
+        ContentHash.Of(Key + Result).Short == Checksum ? StoredJson.TryRead(Result, StageResult.FromJson) : null;
 }
 
 /// <summary>One run in the history.</summary>

@@ -114,7 +114,7 @@ internal sealed class RunRecorder : IDisposable
     private void Commit(List<StageOutcome> batch, bool last)
     {
         var row = run.Value;
-        foreach (var output in batch.Where(stage => stage.State == StageState.Ran).SelectMany(stage => stage.Record.Paths))
+        foreach (var output in batch.SelectMany(stage => stage.Computed?.Outputs ?? []))
         {
             cachedObjects?.Flush(output.Hash);
         }
@@ -131,10 +131,13 @@ internal sealed class RunRecorder : IDisposable
                 foreach (var stage in isNew ? recorded.Concat(batch) : batch)
                 {
                     Insert(sql, id, stage);
-                    if (cachedObjects is not null && (isNew || stage.State == StageState.Ran)
-                        && stage.Record is { Key: { } key, Result: { } result })
+                    var result = stage.Computed ?? (isNew ? stage.Record.Result : null);
+                    if (cachedObjects is not null && result is not null && stage.Record.Key is { } key)
                     {
-                        sql.Execute("INSERT OR REPLACE INTO Results (Key, Result) VALUES ($1, $2)", key.Hex, result.ToJson());
+                        var entry = ResultRow.Of(key, result);
+                        sql.Execute(
+                            "INSERT OR REPLACE INTO Results (Key, Result, Checksum) VALUES ($1, $2, $3)",
+                            entry.Key, entry.Result, entry.Checksum);
                     }
                 }
 

@@ -6,7 +6,6 @@ using PedFlow.Cli.Runs;
 using PedFlow.Engine;
 using PedFlow.Engine.Graph;
 using PedFlow.Engine.Locking;
-using PedFlow.Engine.Reading;
 using PedFlow.Engine.Storage;
 using PedFlow.Store;
 
@@ -14,8 +13,6 @@ namespace PedFlow.Cli.Commands;
 
 internal sealed class ExportCommand : PedFlowCommand
 {
-    private const int LargestSearched = 16 << 20;
-
     // What a run was called with may hold paths, and says nothing about the results that their settings do not.
     private static readonly string[] PrivateFacts = ["set", "patterns"];
 
@@ -123,6 +120,8 @@ internal sealed class ExportCommand : PedFlowCommand
 
     private void Write(Invocation call, Stream destination, Pipeline pipeline, CrateLayout layout, List<CrateStage> stages)
     {
+        PrivacyCheck.Commands(pipeline).ToList().ForEach(call.Warn);
+        var privacy = new PrivacyCheck([layout.Root, call.Cache.Root, CrateLayout.Home]);
         using var crate = new CrateArchive(destination);
         foreach (string source in layout.Sources)
         {
@@ -146,16 +145,13 @@ internal sealed class ExportCommand : PedFlowCommand
         var metadata = new CrateMetadata(pipeline, layout, stages).Describe(crate.Files, call.Arguments.GetValue(licence));
         crate.AddText(CrateLayout.Metadata, Terminal.Text(metadata));
 
-        // What a user's own script or data says is not ours to change, but they should hear of it before they publish.
         void Add(string name, string path, ContentHash hash)
         {
             call.Cancellation.ThrowIfCancellationRequested();
             crate.AddFile(name, path, hash);
-            string text = crate.Files[^1].Size <= LargestSearched ? UserText.Decode(File.ReadAllBytes(path)) : "";
-            string[] ours = [layout.Root, call.Cache.Root, CrateLayout.Home];
-            if (Array.Find(ours, folder => folder.Length > 5 && text.Contains(folder, StringComparison.Ordinal)) is { } found)
+            if (privacy.MentionIn(path) is { } found)
             {
-                call.Warn($"{name} mentions {found}, a folder of this machine.");
+                call.Warn($"{name} mentions {found}, which looks like a folder, user or host of this machine.");
             }
         }
     }

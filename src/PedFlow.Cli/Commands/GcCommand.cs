@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using PedFlow.Cli.Display;
-using PedFlow.Cli.Runs;
+using PedFlow.Engine;
+using PedFlow.Engine.Locking;
 using PedFlow.Engine.Storage;
 using PedFlow.Store;
 
@@ -18,7 +19,8 @@ internal sealed class GcCommand : PedFlowCommand
     public override ExitCode Execute(Invocation call)
     {
         bool dry = call.Arguments.GetValue(dryRun);
-        var pipeline = call.LoadPipeline();
+        var pipeline = call.Overrides.Count == 0 ? call.LoadPipeline() : throw new BadInputException(
+            new("--set"), "gc keeps what the pipeline needs as it is written, and takes no --set.");
         var (garbage, busy) = (new Garbage([], []), false);
         if (File.Exists(call.Cache.Database))
         {
@@ -30,7 +32,8 @@ internal sealed class GcCommand : PedFlowCommand
             busy = alone is null;
             if (!busy)
             {
-                var locked = LockUpdate.OtherLocks(call).Concat(call.Lock.Value?.Stages ?? []);
+                var locked = call.LockPaths().SelectMany(path => LockFile.Read(path)?.Stages ?? throw new BadInputException(
+                    new(path), "this lock is damaged, so gc cannot tell what it needs. Restore it from git, or remove it."));
                 garbage = Garbage.Find(database, call.Cache, call.Planner(database).Survey(pipeline.Stages), locked);
             }
 

@@ -28,14 +28,20 @@ internal sealed class VerifyCommand : PedFlowCommand
             ? "the lock is damaged, perhaps by a merge. Restore it from git, or write it anew with `reproduce-all`."
             : "there is no lock to compare with. Write one with `reproduce-all`.");
 
+        string? report = call.Arguments.GetValue(junit);
+        if (report is not null && !JUnitReport.MayReplace(report))
+        {
+            throw new BadInputException(new("--junit"), $"{report} exists, and is no JUnit report. Choose another name.");
+        }
+
         using var run = new ActiveRun(call, pipeline, wanted, fillsCache: false);
         var findings = new Verification(locked, call.Locate).Of(run.Execute(_ => "verify"), isWholePipeline: wanted.Length == 0);
         var first = findings.Find(finding => !finding.Agrees);
         var code = run.Finish(first?.StateName);
         call.Cancellation.ThrowIfCancellationRequested();
-        if (call.Arguments.GetValue(junit) is { } path)
+        if (report is not null)
         {
-            JUnitReport.Write(path, pipeline.Name, findings, run.Seconds);
+            JUnitReport.Write(report, pipeline.Name, findings, run.Seconds);
         }
 
         if (call.Json)

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using PedFlow.Engine;
+using PedFlow.Engine.Storage;
 
 namespace PedFlow.Cli.Export;
 
@@ -24,17 +25,10 @@ internal sealed class CrateArchive(Stream destination) : IDisposable
 
     private void Add(string name, Stream content, ContentHash hash)
     {
-        bool changed = false;
-        using (var source = new Engine.Storage.CheckedStream(content, hash, () => changed = true))
-        using (var entry = zip.CreateEntry(name).Open())
-        {
-            source.CopyTo(entry);
-            Files.Add(new(name, source.Length, hash));
-        }
-
-        if (changed)
-        {
-            throw new IOException($"{name} changed during the export. Run `reproduce-all`, and export again.");
-        }
+        var changed = new IOException($"{name} changed during the export. Run `reproduce-all`, and export again.");
+        using var source = new CheckedStream(content, hash, onMismatch: () => throw changed);
+        using var entry = zip.CreateEntry(name).Open();
+        source.CopyTo(entry);
+        Files.Add(new(name, source.Length, hash));
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -24,7 +25,9 @@ internal static class CommandHost
             services.GetRequiredService<IHostApplicationLifetime>()));
         try
         {
-            builder.Build().Run();
+            var host = builder.Build();
+            using var hangUp = arguments.GetValue(options.Executor) == "local" ? StopOnHangUp(host) : null;
+            host.Run();
         }
         catch (OperationCanceledException)
         {
@@ -32,5 +35,16 @@ internal static class CommandHost
         }
 
         return worker?.ExitCode ?? ExitCode.Interrupted;
+    }
+
+    // A closed terminal stops a local run. With Slurm it only ends the submitter, so that the tasks go on.
+    private static PosixSignalRegistration StopOnHangUp(IHost host)
+    {
+        var lifetime = host.Services.GetRequiredService<IHostApplicationLifetime>();
+        return PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+        {
+            signal.Cancel = true;
+            lifetime.StopApplication();
+        });
     }
 }

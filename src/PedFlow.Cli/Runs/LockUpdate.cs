@@ -17,6 +17,13 @@ internal sealed record LockUpdate(string State, string? Message)
     /// <summary>Makes the lock record these stages, and removes the results of those that it no longer has.</summary>
     public static LockUpdate Apply(Invocation call, ResultsFolder results, IReadOnlyList<StageRecord> stages)
     {
+        string namesake = Path.GetFullPath(Path.Combine(call.Results, "..", Path.GetFileName(call.PipelinePath)));
+        if (ContentHash.OfFile(namesake) is { } owner && owner != ContentHash.OfFile(call.PipelinePath)
+            && namesake != Path.GetFullPath(call.PipelinePath))
+        {
+            return Untouched($"it is that of {namesake}. Give this pipeline another name, or other --results");
+        }
+
         string text = new LockFile(stages).ToText();
         var before = call.Lock.Value;
         if (before?.ToText() == text)
@@ -36,7 +43,8 @@ internal sealed record LockUpdate(string State, string? Message)
             return new("written", $"Wrote the lock {call.LockPath}. Commit it, and `verify` will compare with it.");
         }
 
-        var wanted = stages.Concat(OtherLocks(call)).SelectMany(stage => stage.Paths, (_, path) => path.Name)
+        var others = call.LockPaths().Where(path => path != call.LockPath).SelectMany(path => LockFile.Read(path)?.Stages ?? []);
+        var wanted = stages.Concat(others).SelectMany(stage => stage.Paths, (_, path) => path.Name)
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
         foreach (var path in before.Stages.SelectMany(stage => stage.Paths).Where(path => !wanted.Contains(path.Name)))
         {
@@ -50,13 +58,6 @@ internal sealed record LockUpdate(string State, string? Message)
         ];
         return new("changed", $"The lock {call.LockPath} changed{(changes.Count > 0 ? ": " : "")}{Wording.Few(changes)}.");
     }
-
-    /// <summary>The stages of the other pipelines that share the results folder.</summary>
-    public static IEnumerable<StageRecord> OtherLocks(Invocation call) =>
-        from path in Directory.Exists(call.Results) ? Directory.GetFiles(call.Results, $"*{ResultsFolder.LockEnding}") : []
-        where Path.GetFileName(path) != call.LockName
-        from stage in LockFile.Read(path)?.Stages ?? []
-        select stage;
 
     private static string? Describe(StageRecord? before, StageRecord now) =>
         before is null ? $"{now.Id} (new)"

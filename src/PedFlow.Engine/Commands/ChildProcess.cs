@@ -11,7 +11,7 @@ internal sealed class ChildProcess : IDisposable
 {
     // Descendants inherit it, so they can be found after their parent has ended.
     private const string MarkName = "PEDFLOW_COMMAND";
-    private const int TextFileBusy = 26;
+    private const int NoSuchFile = 2, NotExecutable = 8, TextFileBusy = 26;
     private static readonly TimeSpan LogGrace = TimeSpan.FromMilliseconds(500);
 
     private readonly Process process;
@@ -26,6 +26,9 @@ internal sealed class ChildProcess : IDisposable
         logging =
             Task.WhenAll(log.FollowAsync(process.StandardOutput.BaseStream), log.FollowAsync(process.StandardError.BaseStream));
     }
+
+    /// <summary>Whether processes that it started were still running when it ended.</summary>
+    public bool LeftChildren { get; private set; }
 
     public static ChildProcess Start(IReadOnlyList<string> arguments, string folder)
     {
@@ -55,8 +58,11 @@ internal sealed class ChildProcess : IDisposable
             }
             catch (Win32Exception error)
             {
-                throw new StageFailedException(
-                    $"cannot start {Json.Quote(arguments[0])}: {new Win32Exception(error.NativeErrorCode).Message}.", error);
+                // The file is there, so what the system misses is its interpreter.
+                string cause = error.NativeErrorCode is NoSuchFile or NotExecutable && !OperatingSystem.IsWindows()
+                    ? "a script must start with a #! line that names an installed program, and have LF line endings, not CRLF"
+                    : new Win32Exception(error.NativeErrorCode).Message;
+                throw new StageFailedException($"cannot start {Json.Quote(arguments[0])}: {cause}.", error);
             }
         }
     }
@@ -71,7 +77,8 @@ internal sealed class ChildProcess : IDisposable
         }
 
         // A log that stays open is held by a child that outlived the program, and that could still change the outputs.
-        if (!ended || cancellation.IsCancellationRequested || !logging.Wait(LogGrace, CancellationToken.None))
+        LeftChildren = ended && !logging.Wait(LogGrace, CancellationToken.None);
+        if (!ended || cancellation.IsCancellationRequested || LeftChildren)
         {
             EndAll();
         }

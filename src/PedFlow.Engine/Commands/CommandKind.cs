@@ -110,6 +110,9 @@ internal sealed class CommandKind : StageKind<CommandSettings>
 
     private static string Plain(string output) => output.StartsWith("./", StringComparison.Ordinal) ? output[2..] : output;
 
+    private static bool IsWritten(string path) =>
+        File.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true) is null or { Exists: true };
+
     private static void Furnish(string folder, CommandSettings settings, IStageContext context)
     {
         foreach (var file in settings.Files.DistinctBy(file => Path.GetFullPath(PlaceOf(file), folder)))
@@ -154,13 +157,19 @@ internal sealed class CommandKind : StageKind<CommandSettings>
             Furnish(folder, settings, context);
             using var program = ChildProcess.Start(settings.Run, folder);
             string? fault = program.Wait(settings.Timeout, context.Cancellation);
-            fault ??= settings.Outputs.FirstOrDefault(name => !File.Exists(Path.Combine(folder, name))) is { } missing
+            fault ??= settings.Outputs.FirstOrDefault(name => !IsWritten(Path.Combine(folder, name))) is { } missing
                 ? $"did not write its output \"{missing}\""
                 : null;
             if (fault is not null)
             {
                 program.EndAll();
                 throw new StageFailedException($"{settings.Run[0]} {fault}. {program.DescribeLog()}");
+            }
+
+            if (program.LeftChildren)
+            {
+                context.Warn($"{settings.Run[0]} left processes running, which were ended. If they were writing its outputs, "
+                    + "those are incomplete: make it wait for them.");
             }
 
             foreach (string ending in Outputs(settings))

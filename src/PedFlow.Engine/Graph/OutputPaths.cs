@@ -27,7 +27,8 @@ internal sealed class OutputPaths(List<Problem> problems)
         files.TryAdd(path, draft);
         if (rival is not null)
         {
-            problems.Add(new(draft.Place, $"its result {path} collides with one of \"{rival.Id}\" ({rival.Place}). "
+            problems.Add(new(draft.Place, $"its result {path} collides with "
+                + (rival == draft ? "another of its own. " : $"one of \"{rival.Id}\" ({rival.Place}). ")
                 + "Rename one; names must differ in more than letter case.", draft.Id.Text));
         }
     }

@@ -35,6 +35,31 @@ internal sealed record Pipeline(IReadOnlyList<string> Files, ulong Seed, IReadOn
             Matches(pattern, stage.Id.Text) || Matches($"{pattern.TrimEnd('/')}/*", stage.Id.Text);
     }
 
+    /// <summary>
+    /// Sees that no file that a stage reads is one that a stage writes, which would be an edge unknown to the graph.
+    /// </summary>
+    /// <exception cref="BadInputException">One is.</exception>
+    public void RequireApartFrom(string results)
+    {
+        var readers = Stages.SelectMany(stage => stage.Files, (stage, file) => new { Stage = stage, File = file })
+            .ToLookup(use => Path.GetRelativePath(results, use.File.FullPath).Replace('\\', '/'));
+        List<Problem> problems =
+        [
+            .. from writer in readers.Count > 0 ? Stages : []
+               from ending in writer.Endings
+               from use in readers[writer.Id.Text + ending]
+               select new Problem(
+                   use.Stage.Place ?? new(Name),
+                   $"the file {use.File.Name} is where \"{writer.Id}\" writes its result. Name that stage as an input, "
+                       + $"or move the file.",
+                   use.Stage.Id.Text),
+        ];
+        if (problems.Count > 0)
+        {
+            throw new BadInputException(problems);
+        }
+    }
+
     /// <summary>The matching stages and all that they need, each after its inputs.</summary>
     public IReadOnlyList<Stage> Needed(IReadOnlyList<string> patterns) =>
         patterns.Count == 0 ? Stages : GraphOrder.InputsFirst(Matching(patterns), stage => stage.Inputs);

@@ -44,6 +44,7 @@ internal sealed class PipelineLoader
             ? Binder(seed, draft: null).Bind(filled, typeof(SlurmSettings), "slurm") as SlurmSettings
             : null;
         source.Stages.ForEach(Expand);
+        template.CheckParams();
         if (source.Stages.Count == 0 && problems.Count == 0)
         {
             problems.Add(
@@ -84,6 +85,7 @@ internal sealed class PipelineLoader
                 ? new(draft.Id, kind, settings)
                 {
                     Inputs = [.. draft.Inputs.Select(input => stages[input])],
+                    Place = draft.Place,
                     Files = draft.Files,
                     ExpectedSeconds = draft.ExpectedSeconds,
                 }

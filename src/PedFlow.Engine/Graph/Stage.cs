@@ -12,6 +12,9 @@ internal sealed class Stage(StageId id, StageKind kind, object settings)
 
     public object Settings => settings;
 
+    /// <summary>Where it is written; null on a cluster's node.</summary>
+    public Place? Place { get; init; }
+
     /// <summary>The stages that it names, each once.</summary>
     public IReadOnlyList<Stage> Inputs { get; init; } = [];
 

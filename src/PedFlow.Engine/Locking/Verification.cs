@@ -58,6 +58,13 @@ internal sealed class Verification(LockFile locked, Func<NamedHash, string?> loc
         }
 
         string settings = string.Join("; ", StageChanges.Between(before, now));
+        var shift = ResultShift.Between(before, now, locate);
+        if (result.Content == expected.Content && shift.Summary.Count > 0)
+        {
+            return new(
+                now.Id, Agreement.Different, $"the same bytes, but the lock has other summary numbers: {shift}", Shift: shift);
+        }
+
         if (result.Content == expected.Content)
         {
             return new(
@@ -78,7 +85,6 @@ internal sealed class Verification(LockFile locked, Func<NamedHash, string?> loc
             (_, "") => $"its settings changed ({settings})",
             _ => $"its settings changed ({settings}) and its inputs changed ({inputs})",
         };
-        var shift = ResultShift.Between(before, now, locate);
         return new(now.Id, Agreement.Different, $"{cause}: {shift}", Shift: shift);
     }
 }

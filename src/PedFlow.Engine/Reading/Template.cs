@@ -64,6 +64,16 @@ internal sealed class Template(IReadOnlyDictionary<string, Node> parameters, Lis
         return scopes;
     }
 
+    /// <summary>Reports what is wrong with the params that no stage uses.</summary>
+    public void CheckParams()
+    {
+        Stage = null;
+        foreach (var (name, value) in parameters)
+        {
+            Resolve(name, value.Place);
+        }
+    }
+
     public Node? Fill(Node node, Scope? scope) => node switch
     {
         Scalar { Type: ScalarType.Text } text when text.Text.Contains("${", StringComparison.Ordinal) => FillText(text, scope),

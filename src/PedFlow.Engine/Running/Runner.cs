@@ -101,13 +101,14 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
         var key = job.Key;
         lock (leaders)
         {
-            if (leaders.TryAdd(key, slot))
+            if (!leaders.TryGetValue(key, out var leader) || leader is { Outcome: not null, Result: null })
             {
+                leaders[key] = slot;
                 return true;
             }
 
-            leaders[key].Twins.Add(slot);
-            if (leaders[key].Outcome is { } outcome)
+            leader.Twins.Add(slot);
+            if (leader.Outcome is { } outcome)
             {
                 Follow(slot, outcome);
             }
@@ -116,16 +117,34 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
         }
     }
 
-    private void Follow(Slot twin, StageOutcome leader) => bench.Pool.Post(
-        () => Attempt(twin, () => Deliver(twin, leader.Record.Result is { } result && twin.Job is { } job
-            ? new(job.ToRecord(result), StageState.Cached, $"the same work as {leader.Record.Id}")
-            : twin.Without(leader.State, leader.Reason))),
-        double.MaxValue);
+    // A leader's failure is its own: a twin may have more time or more retries, and starts over.
+    private void Follow(Slot twin, StageOutcome leader)
+    {
+        if (leader.Record.Result is { } result && twin.Job is { } job)
+        {
+            var outcome = new StageOutcome(job.ToRecord(result), StageState.Cached, $"the same work as {leader.Record.Id}");
+            bench.Pool.Post(() => Attempt(twin, () => Deliver(twin, outcome)), double.MaxValue);
+        }
+        else
+        {
+            PostDecision(twin);
+        }
+    }
 
     private void Dispatch(Slot slot, Job job, string reason)
     {
         bool afresh = Afresh(slot.Stage) is not null;
-        if (Cluster?.Offer(job, afresh, share => observer.Progress(slot.Stage, share)) is { } remote)
+        if (afresh && Results is not null)
+        {
+            WorkOrder.ForgetAnswer(bench.Cache, job.Key);
+        }
+
+        // A task may have finished after its submitter was killed.
+        if (!afresh && WorkOrder.ReadAnswer(bench.Cache, job.Key) is { } answer)
+        {
+            Complete(slot, job, reason, () => answer);
+        }
+        else if (Cluster?.Offer(job, afresh, share => observer.Progress(slot.Stage, share)) is { } remote)
         {
             slot.Clock.Start();
             bench.Pool.PostAfter(remote, () => Complete(slot, job, reason, () => remote.GetAwaiter().GetResult()(Compute)));
@@ -153,8 +172,9 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
     private void Complete(Slot slot, Job job, string reason, Func<Computed> compute) => Attempt(slot, () =>
     {
         var (result, warnings, note) = compute();
+        slot.Computed = result;
         string why = note is null ? reason : $"{reason}; {note}";
-        Deliver(slot, new(job.ToRecord(result), StageState.Ran, why, slot.Seconds) { Warnings = warnings });
+        Deliver(slot, new(job.ToRecord(result), StageState.Ran, why, slot.Seconds) { Warnings = warnings, Computed = result });
     });
 
     private void Deliver(Slot slot, StageOutcome outcome)
@@ -214,6 +234,8 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
 
         public Job? Job { get; set; }
 
+        public StageResult? Computed { get; set; }
+
         public Stopwatch Clock { get; } = new();
 
         public double Seconds => Clock.Elapsed.TotalSeconds;
@@ -223,6 +245,7 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
         public StageResult? Result => Outcome?.Record.Result;
 
         public StageOutcome Without(StageState state, string reason) =>
-            new(Job?.ToRecord() ?? new(Stage.Id, Stage.Kind.Name, Stage.SettingsText), state, reason, Seconds);
+            new(Job?.ToRecord()
+                ?? new(Stage.Id, Stage.Kind.Name, Stage.SettingsText), state, reason, Seconds) { Computed = Computed };
     }
 }

@@ -15,6 +15,9 @@ internal sealed record StageOutcome(StageRecord Record, StageState State, string
 {
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>What this run computed for the cache, even if the stage then failed to copy it to the results folder.</summary>
+    public StageResult? Computed { get; init; }
+
     public string StateName => State switch
     {
         StageState.Ran => "ran",

@@ -71,13 +71,15 @@ internal sealed partial class SlurmClient(SlurmSettings settings)
     /// <summary>Submits a batch's tasks as one array and returns its job id.</summary>
     public string Submit(SlurmBatch batch, CancellationToken cancellation)
     {
+        string log = $"{batch.Folder.Replace("%", "%%")}/%a.log";
+
         // Ours come last, so that no option of the user's can override them.
         string[] arguments =
         [
             "sbatch", .. Option("partition", settings.Partition), .. Option("account", settings.Account),
             .. Option("time", settings.Time), .. Option("mem", settings.Memory), .. settings.Options,
             "--parsable", $"--job-name={batch.Name}", $"--array=0-{batch.Tasks.Count - 1}", $"--chdir={batch.Folder}",
-            "--output=%a.log", "--error=%a.log", "--open-mode=append", batch.Script,
+            $"--output={log}", $"--error={log}", "--open-mode=append", batch.Script,
         ];
         return Call(arguments, retries: 10, cancellation).Trim().Split(';')[0];
 

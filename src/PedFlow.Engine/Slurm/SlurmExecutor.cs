@@ -45,16 +45,12 @@ internal sealed class SlurmExecutor(SlurmSettings settings, SlurmSite site, Work
 
     private async Task<Collector> Whole(WorkOrder order, bool afresh)
     {
-        if (!order.IsAnswered(bench.Cache))
-        {
-            await queue.Add(order, order.Job.Stage.ExpectedSeconds).ConfigureAwait(false);
-        }
-
+        await queue.Add(order, order.Job.Stage.ExpectedSeconds).ConfigureAwait(false);
         var computed = WorkOrder.ReadAnswer(bench.Cache, order.Answer)
             ?? throw new StageFailedException("its result on the cluster was removed.");
         if (afresh)
         {
-            File.Delete(WorkOrder.AnswerPath(bench.Cache, order.Answer));
+            WorkOrder.ForgetAnswer(bench.Cache, order.Answer);
         }
 
         return _ => computed;
@@ -105,12 +101,12 @@ internal sealed class SlurmExecutor(SlurmSettings settings, SlurmSite site, Work
     {
         foreach (var (file, hash) in job.Files.Where(file => !bench.Cache.Objects.IsIntact(file.Value)))
         {
-            string copy = bench.Scratch.NextPath();
-            File.Copy(file.FullPath, copy);
-            if (bench.Cache.Objects.Adopt(copy) != hash)
+            bench.Scratch.WriteWhole(bench.Cache.Objects.PathOf(hash), copy =>
             {
-                throw StageContext.Changed(file);
-            }
+                var changed = StageContext.Changed(file);
+                using var source = new CheckedStream(SharedFile.OpenRead(file.FullPath), hash, onMismatch: () => throw changed);
+                source.CopyTo(copy);
+            });
         }
     }
 }

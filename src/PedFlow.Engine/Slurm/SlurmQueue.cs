@@ -67,6 +67,8 @@ internal sealed class SlurmQueue : IDisposable
                 Review();
                 Submit(largestArray);
             }
+
+            MentionUnneeded();
         }
         catch (Exception error)
         {
@@ -195,6 +197,17 @@ internal sealed class SlurmQueue : IDisposable
             }
 
             yield return tickets[start..end];
+        }
+    }
+
+    private void MentionUnneeded()
+    {
+        var tasks = orphans.Values.Select(orphan => orphan.Task).Distinct().ToList();
+        var states = SlurmClient.States(tasks.Select(task => task.ArrayName).Distinct(), bench.Cancellation);
+        var active = tasks.Where(task => states.TryGetValue(task.Label, out string? state) && !SlurmClient.HasEnded(state));
+        foreach (string array in active.Select(task => task.ArrayName).Distinct())
+        {
+            site.Log($"Slurm: a killed run left tasks that this one did not need. To end them: scancel --name={array}");
         }
     }
 

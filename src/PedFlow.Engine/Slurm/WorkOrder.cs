@@ -30,6 +30,9 @@ internal sealed record WorkOrder(Job Job, ContentHash Answer, UnitRange? Range =
             ? answer
             : null;
 
+    public static void ForgetAnswer(CacheFolder cache, ContentHash key) =>
+        Scratch.Quietly(() => File.Delete(AnswerPath(cache, key)));
+
     /// <summary>Rebuilds an order on a node, where the user's files are objects and the pipeline file is not needed.</summary>
     public static WorkOrder FromJson(JsonElement json, IReadOnlyList<StageKind> kinds, ObjectStore objects)
     {

@@ -38,16 +38,8 @@ internal sealed class ObjectStore(string folder)
 
     public void CopyTo(ContentHash hash, Stream destination)
     {
-        bool intact = true;
-        using (var file = new CheckedStream(SharedFile.OpenRead(PathOf(hash)), hash, onMismatch: () => intact = false))
-        {
-            file.CopyTo(destination);
-        }
-
-        if (!intact)
-        {
-            throw Damaged(hash);
-        }
+        using var file = new CheckedStream(SharedFile.OpenRead(PathOf(hash)), hash, onMismatch: () => throw Damaged(hash));
+        file.CopyTo(destination);
     }
 
     private static StageFailedException Damaged(ContentHash hash) =>

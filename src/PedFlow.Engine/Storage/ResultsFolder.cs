@@ -33,7 +33,7 @@ internal sealed class ResultsFolder(string folder, ObjectStore objects, Func<Con
             objects.CopyTo(file.Hash, copy);
             if (present is not null && !isOurs(present))
             {
-                SetAside(file.Name, "was changed by hand");
+                SetAside(file.Name, "was changed by hand, or made with another cache");
             }
             else if (present is null)
             {

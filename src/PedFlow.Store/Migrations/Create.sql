@@ -5,7 +5,8 @@ CREATE TABLE IF NOT EXISTS "__EFMigrationsHistory" (
 
 CREATE TABLE "Results" (
     "Key" TEXT NOT NULL CONSTRAINT "PK_Results" PRIMARY KEY,
-    "Result" TEXT NOT NULL
+    "Result" TEXT NOT NULL,
+    "Checksum" TEXT NOT NULL
 );
 
 CREATE TABLE "RunStages" (
@@ -56,5 +57,5 @@ CREATE INDEX "IX_StageVersions_StageId" ON "StageVersions" ("StageId");
 PRAGMA user_version = 1;
 
 INSERT INTO "__EFMigrationsHistory" ("MigrationId", "ProductVersion")
-VALUES ('20261221121519_Initial', '10.0.15');
+VALUES ('20261221125306_Initial', '10.0.15');
 

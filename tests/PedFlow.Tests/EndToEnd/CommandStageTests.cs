@@ -79,6 +79,38 @@ public sealed class CommandStageTests : IDisposable
     }
 
     [Fact]
+    public void A_file_that_is_another_stages_result_is_refused()
+    {
+        project.Write("results/a/out.txt", "");
+        Stages(Project.Shell("a", "echo > out.txt"), Project.Shell("b", "echo > out.txt", "\"files\": [\"results/a/out.txt\"]"));
+        Assert.Contains("is where \"a\" writes its result", project.Run("run").Expect(2).Error);
+    }
+
+    [Fact]
+    public void A_stage_does_not_share_the_timeout_of_its_twin()
+    {
+        Stages(Project.Shell(
+            "s${t}", "sleep 0.6; echo > out.txt", "\"foreach\": { \"t\": [0.01, 60, 0.02] }, \"timeout\": \"${t}\""));
+        Assert.Contains("s60", project.Run("run", "--jobs", "1").Expect(1).In("ran"));
+    }
+
+    [Fact]
+    public void A_process_left_running_is_ended_with_a_warning()
+    {
+        Stages(Project.Shell("hasty", "echo > out.txt; sleep 100 &"));
+        Assert.Contains("left processes running", project.Run("run").Expect(0).Error);
+    }
+
+    [Fact]
+    public void A_script_with_windows_line_endings_is_explained()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs #! lines.");
+        project.Write("s.sh", "#!/bin/sh\r\necho > o\r\n");
+        Stages(""" "x": { "kind": "command", "run": ["./s.sh"], "files": ["s.sh"], "outputs": ["o"] }""");
+        Assert.Contains("CRLF", project.Run("run").Expect(1).Reason("x"));
+    }
+
+    [Fact]
     public void A_missing_program_is_named()
     {
         Stages(""" "x": { "kind": "command", "run": ["no-such-program --flag"], "outputs": ["o"] }""");
@@ -104,7 +136,7 @@ public sealed class CommandStageTests : IDisposable
     public void The_shipped_example_runs()
     {
         Assert.SkipWhen(PedFlow.Engine.Commands.ProgramPath.Find("python3", "") is null, "It needs python3.");
-        project.Computed("--pipeline", Path.Combine(Project.Repository, "pipelines/examples/command/pipeline.json"));
+        project.Computed("--pipeline", Path.Combine(Project.Repository, "pipelines/examples/command/centre.json"));
 
         // Until the groups meet, and once the rear has started, the centre moves at nearly c0.
         var speeds = project.Read("results/example/command/centre/centre.csv")

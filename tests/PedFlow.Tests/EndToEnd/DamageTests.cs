@@ -56,6 +56,7 @@ public sealed class DamageTests : IDisposable
 
     [Theory]
     [InlineData("DROP TABLE Results")]
+    [InlineData("UPDATE Results SET Result = replace(Result, '\"summary\": {', '\"summary\": {\"x\": 1, ')")]
     [InlineData("UPDATE Results SET Result = '{\"outputs\": 3'")]
     public void Damage_that_sqlite_does_not_see_is_survived(string statement)
     {
@@ -134,6 +135,33 @@ public sealed class DamageTests : IDisposable
         project.Edit("\"version\": 1", "\"version\": 2", "results/pipeline.lock.json");
         Assert.Contains("newer", project.Run("reproduce-all").Expect(2).Error);
         Assert.Contains("\"version\": 2", project.Read("results/pipeline.lock.json"));
+    }
+
+    [Fact]
+    public void A_result_that_cannot_be_copied_out_is_still_cached()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs symbolic links.");
+        File.Delete(project["results/pde.csv"]);
+        File.CreateSymbolicLink(project["results/pde.csv"], project["results/pde.csv"]);
+        Assert.Equal(["pde"], project.Run("run", "--set", "epsilon=0.6").Expect(1).In("failed"));
+        File.Delete(project["results/pde.csv"]);
+        Assert.Equal(["l1"], project.Computed("--set", "epsilon=0.6"));
+    }
+
+    [Fact]
+    public void Another_pipeline_of_the_same_name_leaves_the_lock_and_the_results()
+    {
+        project.Write("sub/pipeline.json", Project.OfStages(""" "other": { "kind": "initial-data", "length": 5 }"""));
+        Assert.Contains("left alone", project.Run("reproduce-all", "--pipeline", project["sub/pipeline.json"]).Expect(0).Error);
+        Assert.Equal(right, project.Results().Where(file => file.Key != "other.csv"));
+    }
+
+    [Fact]
+    public void Gc_refuses_when_it_cannot_tell_what_is_needed()
+    {
+        project.Run("gc", "--set", "epsilon=0.6").Expect(2);
+        project.Write("results/study.lock.json", "<<<<<<< HEAD");
+        Assert.Contains("study.lock.json: this lock is damaged", project.Run("gc").Expect(2).Error);
     }
 
     private void Execute(string statement)

@@ -85,6 +85,16 @@ public sealed class ExportTests : IDisposable
         Assert.Contains("absolute path", project.Run("export").Expect(2).Error);
     }
 
+    [Fact]
+    public void A_path_in_a_users_own_command_or_result_is_pointed_out()
+    {
+        project.Write("pipeline.json", Project.OfStages(Project.Shell("where", $"ls '{project["pipeline.json"]}' > out.txt")));
+        project.Computed();
+        string warnings = project.Run("export").Expect(0).Error;
+        Assert.Contains("stage \"where\" has the absolute path", warnings);
+        Assert.Contains("results/where/out.txt mentions", warnings);
+    }
+
     private void Unpack(params string[] options)
     {
         project.Computed(options);

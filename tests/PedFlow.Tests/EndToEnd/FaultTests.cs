@@ -34,6 +34,7 @@ public sealed class FaultTests
     [Theory]
     [InlineData("INT")]
     [InlineData("TERM")]
+    [InlineData("HUP")]
     public void A_signal_ends_the_run_with_130_and_its_commands_with_it(string signal)
     {
         using var project = new Project(pipeline: null);

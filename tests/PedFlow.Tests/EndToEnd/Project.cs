@@ -53,6 +53,12 @@ internal sealed class Project : IDisposable
         "fig": { "kind": "table-figure", "table": "l1", "x": "t", "panels": [{ "series": ["l1_right"] }] }
         """;
 
+    // A test runner in the background or under nohup ignores some signals, and its children would inherit that.
+    private static readonly Lazy<string[]> DefaultSignals = new(() =>
+        OperatingSystem.IsLinux() && Child.Call("/usr/bin/env", "--default-signal", "true").Exit == 0
+            ? ["/usr/bin/env", "--default-signal"]
+            : []);
+
     private readonly List<Child> children = [];
 
     public Project(string? pipeline = Small)
@@ -146,7 +152,8 @@ internal sealed class Project : IDisposable
     /// <summary>Starts the program as a process of its own, in the folder, with <c>--json</c>.</summary>
     public Child Start(params string[] arguments)
     {
-        children.Add(new(Child.Dotnet, [Program, .. arguments, "--json"], Folder, Environment));
+        string[] command = [.. DefaultSignals.Value, Child.Dotnet, Program, .. arguments, "--json"];
+        children.Add(new(command[0], command[1..], Folder, Environment));
         return children[^1];
     }
 

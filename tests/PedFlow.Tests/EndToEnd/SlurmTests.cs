@@ -109,6 +109,23 @@ public sealed class SlurmTests : IDisposable
     }
 
     [Fact]
+    public void A_local_run_keeps_what_tasks_finished_and_force_discards_it()
+    {
+        project.Write("pipeline.json", Project.OfStages(Project.Shell("x", "echo $$ > out.txt")));
+        string[] cache = ["--cache", project["50%a cache's"]];
+        project.Start([.. OnSlurm, .. cache]).Wait().Expect(0);
+        string Again()
+        {
+            File.Delete(project["50%a cache's/cache.db"]);
+            return project.Run(["run", .. cache]).Expect(0).Reason("x");
+        }
+
+        Assert.Contains("on Slurm", Again());
+        project.Run(["run", "--force", .. cache]).Expect(0);
+        Assert.DoesNotContain("on Slurm", Again());
+    }
+
+    [Fact]
     public void A_refusal_by_sbatch_is_reported_in_its_words()
     {
         project.Write("pipeline.json", Project.OfStages(Project.Shell("x", "echo > out.txt")));

@@ -73,6 +73,21 @@ public sealed class VerifyTests : IDisposable
     }
 
     [Fact]
+    public void A_wrong_summary_number_in_the_lock_is_a_difference()
+    {
+        project.Edit("\"peak_right\": ", "\"peak_right\": -", Lock);
+        Assert.Contains("other summary numbers", project.Run("verify").Expect(1).Reason("pde"));
+    }
+
+    [Fact]
+    public void Junit_replaces_only_an_earlier_report()
+    {
+        project.Run("verify", "start", "--junit", project["pipeline.json"]).Expect(2);
+        project.Run("verify", "start", "--junit", project["verify.xml"]).Expect(0);
+        project.Run("verify", "start", "--junit", project["verify.xml"]).Expect(0);
+    }
+
+    [Fact]
     public void Without_a_lock_it_says_how_to_get_one()
     {
         File.Delete(project[Lock]);

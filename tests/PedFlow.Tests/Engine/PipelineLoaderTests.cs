@@ -71,6 +71,7 @@ public sealed class PipelineLoaderTests : IDisposable
     [InlineData("\"epsilon\": 0.5", "\"epsilon\": \"${epsilon}\"", "params use each other in a cycle")]
     [InlineData("\"replicas\": 300", "\"replicas\": \"3.000\"", "could mean 3 or 3000")]
     [InlineData("\"replicas\": 300", "\"replicas\": 2.5", "must be a whole number")]
+    [InlineData("\"epsilon\": 0.5", "\"epsilon\": 0.5, \"unused\": \"${nope}\"", "3: unknown param \"nope\"")]
     [InlineData("\"version\": 1", "\"version\": 2", "2: the file has \"version\" 2, newer than")]
     [InlineData(
         "\"seed\": 7,", "\"include\": [\"pipeline.json\"],", "2: the includes form a cycle: pipeline.json → pipeline.json")]

@@ -21,6 +21,26 @@ public sealed class SchemaTests
     }
 
     [Fact]
+    public void What_version_1_stored_still_opens_whole()
+    {
+        using var project = new Project(pipeline: null);
+        string stored = Path.Combine(Project.Repository, "tests/PedFlow.Tests/Store/Formats/1");
+        project.Write("pipeline.json", File.ReadAllBytes(Path.Combine(stored, "pipeline.json")));
+        project.Write("results/pipeline.lock.json", File.ReadAllBytes(Path.Combine(stored, "pipeline.lock.json")));
+        Directory.CreateDirectory(project[".pedflow"]);
+        using (var sql = new Sql(project[".pedflow/cache.db"], SqliteOpenMode.ReadWriteCreate))
+        {
+            sql.Execute(File.ReadAllText(Path.Combine(stored, "cache.sql")));
+        }
+
+        Assert.Equal(2, project.Run("history").Expect(0).Json["runs"]!.AsArray().Count);
+        Assert.StartsWith("epsilon 0.5 → 0.7", project.Run("diff", "1", "2").Expect(0).Reason("pde"));
+        Assert.Equal(3, project.Run("verify").Expect(0).In("identical").Length);
+        Assert.DoesNotContain("warning", project.Run("reproduce-all").Expect(0).Error);
+        Assert.Equal(4, project.Run("history").Json["runs"]!.AsArray().Count);
+    }
+
+    [Fact]
     public void A_database_that_lacks_a_migration_gets_it_despite_the_lock_of_a_killed_attempt()
     {
         using var project = new Project();

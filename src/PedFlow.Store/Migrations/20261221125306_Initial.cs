@@ -15,7 +15,8 @@ namespace PedFlow.Store.Migrations
                 columns: table => new
                 {
                     Key = table.Column<string>(type: "TEXT", nullable: false),
-                    Result = table.Column<string>(type: "TEXT", nullable: false)
+                    Result = table.Column<string>(type: "TEXT", nullable: false),
+                    Checksum = table.Column<string>(type: "TEXT", nullable: false)
                 },
                 constraints: table =>
                 {

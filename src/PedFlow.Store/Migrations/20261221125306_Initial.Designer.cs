@@ -10,7 +10,7 @@ using PedFlow.Store;
 namespace PedFlow.Store.Migrations
 {
     [DbContext(typeof(CacheContext))]
-    [Migration("20261221121519_Initial")]
+    [Migration("20261221125306_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -22,6 +22,10 @@ namespace PedFlow.Store.Migrations
             modelBuilder.Entity("PedFlow.Store.ResultRow", b =>
                 {
                     b.Property<string>("Key")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Checksum")
+                        .IsRequired()
                         .HasColumnType("TEXT");
 
                     b.Property<string>("Result")
