@@ -14,7 +14,8 @@ namespace PedFlow.Cli;
 
 /// <summary>One call of the program: its options, its terminal and the folders that it works on.</summary>
 internal sealed class Invocation(
-    ParseResult arguments, Options options, Terminal terminal, ILogger logger, CancellationToken cancellation)
+    ParseResult arguments, Options options, Lazy<Pipeline> pipeline, Terminal terminal, ILogger logger,
+    CancellationToken cancellation)
 {
     public ParseResult Arguments => arguments;
 
@@ -58,14 +59,19 @@ internal sealed class Invocation(
 
     public Pipeline LoadPipeline()
     {
-        var pipeline = PipelineLoader.Load(PipelinePath, Overrides, Catalogue.Kinds);
-        pipeline.RequireApartFrom(Results);
-        return pipeline;
+        pipeline.Value.RequireApartFrom(Results);
+        return pipeline.Value;
     }
 
     public CacheDatabase OpenDatabase(bool readOnly = false) => new(Cache, Warn, cancellation) { IsReadOnly = readOnly };
 
-    public Planner Planner(CacheDatabase database) => new(Index(database), Cache.Objects, Lock);
+    /// <summary>A planner that is ready for about so many stages.</summary>
+    public Planner Planner(CacheDatabase database, int stages)
+    {
+        var index = Index(database);
+        index.Prefetch(4 * stages);
+        return new(index, Cache.Objects, Lock);
+    }
 
     public ResultIndex Index(CacheDatabase database) => new(database, Pipeline.NameOf(PipelinePath));
 

@@ -1,5 +1,5 @@
 using PedFlow.Cli;
 using PedFlow.Cli.Display;
 
-WarmUp.Start();
+WarmUp.Start(WarmUp.Libraries);
 return CommandLine.Run(args, Terminal.OfProcess());

@@ -6,31 +6,30 @@ using PedFlow.Store;
 namespace PedFlow.Cli;
 
 /// <summary>
-/// A run that has nothing to do is mostly the loading of libraries. This loads those that the run will need on another
-/// core, while the first parses the arguments and starts the host. It touches no file, and nothing waits for it.
+/// A run that has nothing to do is mostly start-up. Its parts need nothing of each other, so other threads get ahead
+/// with them while the first parses the arguments and starts the host.
 /// </summary>
 internal static class WarmUp
 {
-    public static void Start()
-    {
-        if (Environment.ProcessorCount > 1)
-        {
-            new Thread(Load) { IsBackground = true }.Start();
-        }
-    }
-
-    private static void Load()
+    // A foreground thread: a process must not exit while a native library is starting up.
+    public static void Start(Action work) => new Thread(() =>
     {
         try
         {
-            JsonText.Parse("""{ "stages": ["a\n", 0.5] }""", new("", 1), []);
-            var result = new StageResult([new("", CodeIdentity.Of(Catalogue.Kinds))], []);
-            Sql.LoadLibrary();
-            StoredJson.TryRead(result.ToJson(), StageResult.FromJson);
+            work();
         }
         catch (Exception)
         {
-            // The run meets the same error, and reports it.
+            // The command meets the same error, and reports it.
         }
+    }).Start();
+
+    /// <summary>Loads what every run needs: JSON, SHA-256, the stages' assemblies and SQLite. It touches no file.</summary>
+    public static void Libraries()
+    {
+        JsonText.Parse("""{ "stages": ["a\\n", 0.5] }""", new("", 1), []);
+        var result = new StageResult([new("", CodeIdentity.Of(Catalogue.Kinds))], []);
+        Sql.LoadLibrary();
+        StageResult.Parse(result.ToJson());
     }
 }

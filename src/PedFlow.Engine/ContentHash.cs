@@ -18,7 +18,11 @@ internal sealed record ContentHash
 
     public static ContentHash Of(ReadOnlySpan<byte> bytes) => FromDigest(SHA256.HashData(bytes));
 
-    public static ContentHash Of(string text) => Of(Encoding.UTF8.GetBytes(text));
+    public static ContentHash Of(string text)
+    {
+        Span<byte> bytes = stackalloc byte[1024];
+        return Of(Encoding.UTF8.TryGetBytes(text, bytes, out int length) ? bytes[..length] : Encoding.UTF8.GetBytes(text));
+    }
 
     public static ContentHash Of(Stream stream)
     {
@@ -36,14 +40,24 @@ internal sealed record ContentHash
     /// <summary>The hash of a file's bytes, or null if there is no such file.</summary>
     public static ContentHash? OfFile(string path)
     {
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(1 << 14);
         try
         {
+            if (SharedFile.TryReadSmall(path, buffer, out int length))
+            {
+                return Of(buffer.AsSpan(0, length));
+            }
+
             using var file = File.Exists(path) ? SharedFile.OpenRead(path) : null;
             return file is null ? null : Of(file);
         }
         catch (FileNotFoundException)
         {
             return null;
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(buffer);
         }
     }
 

@@ -12,6 +12,11 @@ internal static class Json
     public static StringBuilder AppendQuoted(this StringBuilder json, string text)
     {
         json.Append('"');
+        if (!text.AsSpan().ContainsAny('"', '\\') && !text.AsSpan().ContainsAnyInRange('\0', '\u001f'))
+        {
+            return json.Append(text).Append('"');
+        }
+
         foreach (char c in text)
         {
             _ = c switch
@@ -31,7 +36,7 @@ internal static class Json
     /// <summary>An object on one line, from names and values that are JSON already.</summary>
     public static string Object<T>(IEnumerable<T> items, Func<T, string> name, Func<T, string> value)
     {
-        var json = new StringBuilder("{");
+        var json = new StringBuilder("{", capacity: 96);
         foreach (var item in items)
         {
             json.Append(json.Length > 1 ? ", " : "").AppendQuoted(name(item)).Append(": ").Append(value(item));

@@ -20,9 +20,11 @@ internal sealed record StageId
             return $"it is longer than {Longest} characters";
         }
 
-        foreach (string segment in text.Split('/'))
+        for (int start = 0, end; start <= text.Length; start = end + 1)
         {
-            if (segment.AsSpan().TrimStart('.').IsEmpty)
+            end = text.IndexOf('/', start) is >= 0 and int slash ? slash : text.Length;
+            var segment = text.AsSpan(start, end - start);
+            if (segment.TrimStart('.').IsEmpty)
             {
                 return segment is ".." || text.StartsWith('/')
                     ? "it would leave the results folder"

@@ -29,9 +29,17 @@ internal sealed record StageResult(
     IReadOnlyList<NamedHash> Outputs, IReadOnlyList<SummaryNumber> Summary, ContentHash? Data = null)
 {
     /// <summary>The hash of all outputs: what the keys of later stages hold.</summary>
-    public ContentHash Content => field ??= ContentHash.Of(NamedHash.ToJson(Outputs));
+    public ContentHash Content =>
+        field ??= ContentHash.Of(string.Concat(Outputs.Select(output => $"{output.Hash.Hex}{output.Name}\n")));
 
     public string SummaryJson => Json.Object(Summary, number => number.Name, number => Json.Number(number.Value));
+
+    private string Text
+    {
+        get => field ??= $"{{\"outputs\": {NamedHash.ToJson(Outputs)}, \"summary\": {SummaryJson}"
+            + (Data is null ? "}" : $", \"data\": \"{Data}\"}}");
+        init;
+    }
 
     /// <summary>Reads a result from an object that may hold more, such as an entry of the lock.</summary>
     public static StageResult FromJson(JsonElement json)
@@ -49,9 +57,9 @@ internal sealed record StageResult(
         return new(NamedHash.FromJson(json.GetProperty("outputs")), summary, data);
     }
 
-    public string ToJson()
-    {
-        string data = Data is null ? "" : $", \"data\": \"{Data}\"";
-        return $"{{\"outputs\": {NamedHash.ToJson(Outputs)}, \"summary\": {SummaryJson}{data}}}";
-    }
+    /// <summary>The result that <see cref="ToJson"/> wrote; null if the text is damaged.</summary>
+    public static StageResult? Parse(string json) =>
+        StoredJson.TryRead(json, FromJson) is { } result ? result with { Text = json } : null;
+
+    public string ToJson() => Text;
 }

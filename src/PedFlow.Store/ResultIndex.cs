@@ -6,11 +6,16 @@ namespace PedFlow.Store;
 /// <summary>Answers the planner from the database.</summary>
 internal sealed class ResultIndex(CacheDatabase database, string pipeline) : IResultIndex
 {
-    public StageResult? Find(ContentHash key) => database.Use(sql =>
-    {
-        using var row = sql.Read("SELECT Result, Checksum FROM Results WHERE Key = $1", key.Hex);
-        return row.Read() ? new ResultRow { Key = key.Hex, Result = $"{row[0]}", Checksum = $"{row[1]}" } : null;
-    })?.ToResult();
+    private Dictionary<string, ResultRow> recent = [];
+
+    /// <summary>
+    /// Reads the newest results in one query. Each query takes and releases SQLite's locks, which is most of its cost.
+    /// </summary>
+    public void Prefetch(int count) =>
+        recent = Rows("ORDER BY rowid DESC LIMIT $1", count).DistinctBy(row => row.Key).ToDictionary(row => row.Key);
+
+    public StageResult? Find(ContentHash key) =>
+        (recent.GetValueOrDefault(key.Hex) ?? Rows("WHERE Key = $1", key.Hex).FirstOrDefault())?.ToResult();
 
     // CROSS JOIN fixes the order: from the newest run back, probing for the stage's few versions, until one is found.
     public StageRecord? Latest(StageId id) => database.Use(sql =>
@@ -41,4 +46,16 @@ internal sealed class ResultIndex(CacheDatabase database, string pipeline) : IRe
 
     public bool HasProduced(ContentHash output) =>
         database.Use(sql => sql.Scalar("SELECT 1 FROM StageVersions WHERE instr(Result, $1) LIMIT 1", output.Hex)) is not null;
+
+    private List<ResultRow> Rows(string clause, object value) => database.Use(sql =>
+    {
+        List<ResultRow> rows = [];
+        using var row = sql.Read($"SELECT Key, Result, Checksum FROM Results {clause}", value);
+        while (row.Read())
+        {
+            rows.Add(new() { Key = $"{row[0]}", Result = $"{row[1]}", Checksum = $"{row[2]}" });
+        }
+
+        return rows;
+    }) ?? [];
 }

@@ -21,7 +21,7 @@ internal sealed class ResultRow
 
     /// <summary>The result, or null if the row is damaged.</summary>
     public StageResult? ToResult() =>
-        ContentHash.Of(Key + Result).Short == Checksum ? StoredJson.TryRead(Result, StageResult.FromJson) : null;
+        ContentHash.Of(Key + Result).Short == Checksum ? StageResult.Parse(Result) : null;
 }
 
 /// <summary>One run in the history.</summary>
@@ -77,7 +77,7 @@ internal sealed record RunRow
 /// <summary>A <see cref="StageRecord"/>, stored once however many runs had it.</summary>
 internal sealed class StageVersionRow
 {
-    /// <summary>The first 64 bits of the hash of the other columns.</summary>
+    /// <summary>The first 64 bits of a hash that stands for the other columns.</summary>
     public required long Id { get; init; }
 
     public required string StageId { get; init; }
@@ -96,23 +96,11 @@ internal sealed class StageVersionRow
 
     public string? Result { get; init; }
 
-    public static StageVersionRow Of(StageRecord record)
+    /// <summary>The key stands for the code and the content of the inputs and files, and the settings have their names.</summary>
+    public static long IdOf(StageRecord record)
     {
-        var (inputs, files, result) = (NamedHash.ToJson(record.Inputs), NamedHash.ToJson(record.Files), record.Result?.ToJson());
-        var hash = ContentHash.Of(
-            string.Join('\n', record.Id.Text, record.Kind, record.Settings, inputs, files, record.Key?.Hex, result));
-        return new()
-        {
-            Id = Convert.ToInt64(hash.Hex[..16], 16),
-            StageId = record.Id.Text,
-            Kind = record.Kind,
-            Settings = record.Settings,
-            Inputs = inputs,
-            Files = files,
-            Code = record.Code?.Hex,
-            Key = record.Key?.Hex,
-            Result = result,
-        };
+        string text = string.Join('\n', record.Id.Text, record.Kind, record.Settings, record.Key?.Hex, record.Result?.ToJson());
+        return Convert.ToInt64(ContentHash.Of(text).Hex[..16], 16);
     }
 
     /// <summary>The record, or null if the row's text is damaged.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
+using PedFlow.Engine;
 using PedFlow.Engine.Running;
 using PedFlow.Engine.Storage;
 
@@ -57,19 +58,40 @@ internal sealed class RunRecorder : IDisposable
         finishing.Dispose();
     }
 
-    private static void Insert(Sql sql, long runId, StageOutcome stage)
+    // Most stages of most runs are as they were before. Those go in as one JSON list of ids, and not as a statement each.
+    private static void Insert(Sql sql, long runId, List<StageOutcome> stages)
     {
-        var version = StageVersionRow.Of(stage.Record);
+        var byVersion = new Dictionary<string, StageOutcome>(stages.Count);
+        stages.ForEach(stage => byVersion[StageVersionRow.IdOf(stage.Record).ToString()] = stage);
+        string versions = $"[{string.Join(',', byVersion.Keys)}]";
         sql.Execute(
-            """
-            INSERT OR IGNORE INTO StageVersions (Id, StageId, Kind, Settings, Inputs, Files, Code, Key, Result)
-            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
-            """,
-            version.Id, version.StageId, version.Kind, version.Settings, version.Inputs, version.Files,
-            version.Code, version.Key, version.Result);
-        sql.Execute(
-            "INSERT OR REPLACE INTO RunStages (RunId, VersionId, State, Reason, Seconds) VALUES ($1, $2, $3, $4, $5)",
-            runId, version.Id, stage.StateName, stage.State == StageState.Cached ? null : stage.Reason, stage.Seconds);
+            "INSERT OR REPLACE INTO RunStages (RunId, VersionId, State, Seconds) SELECT $1, value, 'cached', "
+                + "0 FROM json_each($2)",
+            runId, versions);
+        string? unknown = sql.Scalar(
+            "SELECT group_concat(value) FROM json_each($1) WHERE value NOT IN (SELECT Id FROM StageVersions)",
+            versions) as string;
+        foreach (string version in unknown?.Split(',') ?? [])
+        {
+            var record = byVersion[version].Record;
+            sql.Execute(
+                """
+                INSERT INTO StageVersions (Id, StageId, Kind, Settings, Inputs, Files, Code, Key, Result)
+                VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+                """,
+                version, record.Id.Text, record.Kind, record.Settings, NamedHash.ToJson(record.Inputs),
+                NamedHash.ToJson(record.Files), record.Code?.Hex, record.Key?.Hex, record.Result?.ToJson());
+        }
+
+        foreach (var (version, stage) in byVersion)
+        {
+            if (stage.State != StageState.Cached)
+            {
+                sql.Execute(
+                    "UPDATE RunStages SET State = $3, Reason = $4, Seconds = $5 WHERE RunId = $1 AND VersionId = $2",
+                    runId, version, stage.StateName, stage.Reason, stage.Seconds);
+            }
+        }
     }
 
     private static long Insert(Sql sql, RunRow row) => sql.Scalar(
@@ -128,9 +150,10 @@ internal sealed class RunRecorder : IDisposable
             sql.InTransaction(() =>
             {
                 id = isNew ? Insert(sql, row) : id;
-                foreach (var stage in isNew ? recorded.Concat(batch) : batch)
+                List<StageOutcome> stages = isNew ? [.. recorded, .. batch] : batch;
+                Insert(sql, id, stages);
+                foreach (var stage in stages)
                 {
-                    Insert(sql, id, stage);
                     var result = stage.Computed ?? (isNew ? stage.Record.Result : null);
                     if (cachedObjects is not null && result is not null && stage.Record.Key is { } key)
                     {

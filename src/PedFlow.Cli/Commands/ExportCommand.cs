@@ -73,7 +73,7 @@ internal sealed class ExportCommand : PedFlowCommand
     private static List<CrateStage> CurrentStages(Invocation call, Pipeline pipeline)
     {
         using var database = call.OpenDatabase(readOnly: true);
-        var decisions = call.Planner(database).Survey(pipeline.Stages);
+        var decisions = call.Planner(database, pipeline.Stages.Count).Survey(pipeline.Stages);
         var records = decisions.Where(decision => decision.Cached is not null).Select(d => d.Job?.ToRecord(d.Cached))
             .OfType<StageRecord>().ToList();
         string? fault = decisions.Find(decision => decision.Cached is null) is { } stale

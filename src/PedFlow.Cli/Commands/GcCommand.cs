@@ -34,7 +34,8 @@ internal sealed class GcCommand : PedFlowCommand
             {
                 var locked = call.LockPaths().SelectMany(path => LockFile.Read(path)?.Stages ?? throw new BadInputException(
                     new(path), "this lock is damaged, so gc cannot tell what it needs. Restore it from git, or remove it."));
-                garbage = Garbage.Find(database, call.Cache, call.Planner(database).Survey(pipeline.Stages), locked);
+                var current = call.Planner(database, pipeline.Stages.Count).Survey(pipeline.Stages);
+                garbage = Garbage.Find(database, call.Cache, current, locked);
             }
 
             if (!busy && !dry)

@@ -17,7 +17,7 @@ internal sealed class StatusCommand : PedFlowCommand
         var stages = call.LoadPipeline().Needed(call.Arguments.GetValue(patterns) ?? []);
         using var database = call.OpenDatabase(readOnly: true);
         var isOurs = call.Recognizer(database);
-        var rows = call.Planner(database).Survey(stages).ConvertAll(decision => new
+        var rows = call.Planner(database, stages.Count).Survey(stages).ConvertAll(decision => new
         {
             decision.Stage,
             decision.Job,

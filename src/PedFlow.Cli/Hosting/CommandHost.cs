@@ -5,6 +5,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using PedFlow.Cli.Commands;
 using PedFlow.Cli.Display;
+using PedFlow.Engine.Graph;
 
 namespace PedFlow.Cli.Hosting;
 
@@ -13,6 +14,13 @@ internal static class CommandHost
 {
     public static ExitCode Run(PedFlowCommand command, ParseResult arguments, Options options, Terminal terminal)
     {
+        var pipeline = new Lazy<Pipeline>(() => PipelineLoader.Load(
+            arguments.GetRequiredValue(options.Pipeline), arguments.GetValue(options.Set) ?? [], Catalogue.Kinds));
+        if (command is RunCommand or ReproduceAllCommand or StatusCommand)
+        {
+            WarmUp.Start(() => _ = pipeline.Value);
+        }
+
         // The empty builder: no appsettings.json or environment variable can change what a pipeline gives, and it starts faster.
         var builder = Host.CreateEmptyApplicationBuilder(new() { ApplicationName = "pedflow" });
         builder.Logging.AddProvider(new TerminalLogger(terminal));
@@ -21,7 +29,8 @@ internal static class CommandHost
         CommandWorker? worker = null;
         builder.Services.AddHostedService(services => worker = new(
             command,
-            stopping => new(arguments, options, terminal, services.GetRequiredService<ILogger<CommandWorker>>(), stopping),
+            stopping =>
+                new(arguments, options, pipeline, terminal, services.GetRequiredService<ILogger<CommandWorker>>(), stopping),
             services.GetRequiredService<IHostApplicationLifetime>()));
         try
         {

@@ -82,8 +82,8 @@ internal sealed class ActiveRun : IRunObserver, IDisposable
             ? new SlurmExecutor(
                 call.Slurm(Pipeline.Slurm), new(TaskCommand.Worker(), CodeIdentity.Of(Catalogue.Kinds), call.Tell), bench)
             : null;
-        var runner = new Runner(call.Planner(database), bench, this) { Results = Results, Afresh = afresh, Cluster = cluster };
-        return runner.Run(Stages);
+        var planner = call.Planner(database, Stages.Count);
+        return new Runner(planner, bench, this) { Results = Results, Afresh = afresh, Cluster = cluster }.Run(Stages);
     }
 
     /// <summary>Closes the run's entry in the history, and gives its exit code.</summary>

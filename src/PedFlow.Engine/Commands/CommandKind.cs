@@ -45,13 +45,13 @@ internal sealed class CommandKind : StageKind<CommandSettings>
         file.Label.Split('/').Contains("..") ? Path.GetFileName(file.Label) : file.Label;
 
     protected override IReadOnlyList<string> Outputs(CommandSettings settings) =>
-        [.. settings.Outputs.Select(Plain).Distinct().Order(StringComparer.Ordinal).Select(name => $"/{name}")];
+        AsSet(settings.Outputs.Select(name => $"/{Plain(name)}").ToArray(), ending => ending);
 
     protected override CommandSettings Essential(CommandSettings settings) => new()
     {
         Run = settings.Run,
-        Inputs = [.. settings.Inputs.Distinct().OrderBy(id => id.Text, StringComparer.Ordinal)],
-        Files = [.. settings.Files.OrderBy(file => file.Label, StringComparer.Ordinal)],
+        Inputs = AsSet(settings.Inputs, id => id.Text),
+        Files = AsSet(settings.Files, file => file.Label),
         Outputs = Outputs(settings),
     };
 
@@ -69,7 +69,7 @@ internal sealed class CommandKind : StageKind<CommandSettings>
             // Any file name will do, so long as it stays inside the stage's folder on every platform.
             string name = Plain(settings.Outputs[i]);
             if (name.Split('/').Any(part => part is "" or "." or "..")
-                || name.Any(c => c is '\\' or ':' or '*' || char.IsControl(c)))
+                || name.AsSpan().ContainsAny('\\', ':', '*') || name.AsSpan().ContainsAnyInRange('\0', '\u001f'))
             {
                 check.Problem($"outputs[{i}]", $"the output {Json.Quote(name)} must name one file inside the command's folder, "
                     + "so that it cannot leave the results folder.");
@@ -107,6 +107,9 @@ internal sealed class CommandKind : StageKind<CommandSettings>
             },
         }).Build().Execute(_ => Attempt(settings, context), context.Cancellation);
     }
+
+    private static IReadOnlyList<T> AsSet<T>(IReadOnlyList<T> items, Func<T, string> name) =>
+        items.Count < 2 ? items : [.. items.Distinct().OrderBy(name, StringComparer.Ordinal)];
 
     private static string Plain(string output) => output.StartsWith("./", StringComparison.Ordinal) ? output[2..] : output;
 

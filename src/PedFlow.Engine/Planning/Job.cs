@@ -1,3 +1,4 @@
+using System.Text;
 using PedFlow.Engine.Graph;
 using PedFlow.Engine.Kinds;
 using PedFlow.Engine.Settings;
@@ -8,6 +9,9 @@ namespace PedFlow.Engine.Planning;
 internal sealed class Job(
     Stage stage, IReadOnlyDictionary<StageId, StageResult> inputs, IReadOnlyDictionary<InputFile, ContentHash> files)
 {
+    [ThreadStatic]
+    private static StringBuilder? buffer;
+
     public Stage Stage => stage;
 
     public IReadOnlyDictionary<StageId, StageResult> Inputs => inputs;
@@ -33,12 +37,16 @@ internal sealed class Job(
     private ContentHash KeyOf(object settings)
     {
         var sight = stage.Kind.Sight;
+        var text = (buffer ??= new()).Clear().Append(stage.Kind.Name).Append('\n').Append(Code.Hex).Append('\n');
         var writer = sight == Sight.Content
             ? new SettingsJson(id => inputs[id].Content.Hex, file => files[file].Hex)
-            : new SettingsJson(id => $"{id} {inputs[id].Content}", file => $"{file.Label} {files[file]}");
-        string lineage = sight == Sight.Lineage
-            ? string.Join('\n', stage.Upstream().Select(other => $"{other.Id} {other.Kind.Name} {other.SettingsText}"))
-            : "";
-        return ContentHash.Of($"{stage.Kind.Name}\n{Code}\n{writer.Write(settings)}\n{lineage}");
+            : new SettingsJson(id => $"{id.Text} {inputs[id].Content.Hex}", file => $"{file.Label} {files[file].Hex}");
+        writer.Append(text, settings);
+        foreach (var other in sight == Sight.Lineage ? stage.Upstream() : [])
+        {
+            text.Append($"\n{other.Id} {other.Kind.Name} {other.SettingsText}");
+        }
+
+        return ContentHash.Of(text.ToString());
     }
 }

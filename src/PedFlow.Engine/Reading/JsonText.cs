@@ -8,6 +8,7 @@ internal ref struct JsonText
 {
     private readonly ReadOnlySpan<byte> bytes;
     private readonly List<Problem> problems;
+    private readonly Dictionary<string, Place>?[] seenAtDepth = new Dictionary<string, Place>?[Limits.Nesting];
     private Utf8JsonReader reader;
     private Place place;
     private int counted;
@@ -106,7 +107,8 @@ internal ref struct JsonText
         var start = place;
         bool isRoot = reader.CurrentDepth == 0;
         List<Member> members = [];
-        Dictionary<string, Place> seen = [];
+        var seen = seenAtDepth[reader.CurrentDepth] ??= [];
+        seen.Clear();
         for (Advance(); reader.TokenType != JsonTokenType.EndObject; Advance())
         {
             var (at, name) = (place, reader.GetString() ?? "");

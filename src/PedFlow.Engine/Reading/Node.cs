@@ -6,6 +6,9 @@ internal abstract record Node(Place Place)
     /// <summary>Its size with every shared part counted each time, so that params cannot multiply without bound.</summary>
     public abstract long Weight { get; }
 
+    /// <summary>Whether there is a <c>${name}</c> or a <c>foreach</c> anywhere in it.</summary>
+    public abstract bool IsTemplate { get; }
+
     /// <summary>The value as an error message names it.</summary>
     public abstract string Describe();
 
@@ -40,6 +43,8 @@ internal sealed record Scalar(Place Place, ScalarType Type, string Text) : Node(
 {
     public override long Weight => 1 + (Text.Length / 16);
 
+    public override bool IsTemplate => Text.Contains("${", StringComparison.Ordinal);
+
     public override string Describe()
     {
         string shown = Text.Length > 80 ? $"{Text[..80]}…" : Text;
@@ -49,7 +54,9 @@ internal sealed record Scalar(Place Place, ScalarType Type, string Text) : Node(
 
 internal sealed record ListNode(Place Place, IReadOnlyList<Node> Items) : Node(Place)
 {
-    public override long Weight { get; } = 1 + Items.Sum(item => item.Weight);
+    public override long Weight => field > 0 ? field : field = 1 + Items.Sum(item => item.Weight);
+
+    public override bool IsTemplate { get; } = Items.Any(item => item.IsTemplate);
 
     public override string Describe() => "a list";
 }
@@ -62,25 +69,35 @@ internal sealed record Member(Place Place, string Name, Node Value)
 
 internal sealed record ObjectNode(Place Place, IReadOnlyList<Member> Members) : Node(Place)
 {
-    public override long Weight { get; } = 1 + Members.Sum(member => member.Value.Weight);
+    public override long Weight => field > 0 ? field : field = 1 + Members.Sum(member => member.Value.Weight);
 
-    public Node? Find(string name)
-    {
-        for (int i = 0; i < Members.Count; i++)
-        {
-            if (Members[i].Is(name))
-            {
-                return Members[i].Value;
-            }
-        }
+    public override bool IsTemplate { get; } = Members.Any(member => member.Value.IsTemplate || member.Is("foreach"));
 
-        return null;
-    }
+    public Node? Find(string name) => IndexOf(name) is >= 0 and int index ? Members[index].Value : null;
 
     /// <summary>The object less the first member of that name.</summary>
-    public ObjectNode Without(string name) => Members.FirstOrDefault(member => member.Is(name)) is { } first
-        ? new(Place, [.. Members.Where(member => !ReferenceEquals(member, first))])
-        : this;
+    public ObjectNode Without(string name)
+    {
+        if (IndexOf(name) is not (>= 0 and int index))
+        {
+            return this;
+        }
+
+        List<Member> rest = [.. Members];
+        rest.RemoveAt(index);
+        return new(Place, rest);
+    }
 
     public override string Describe() => "an object";
+
+    private int IndexOf(string name)
+    {
+        int index = 0;
+        while (index < Members.Count && !Members[index].Is(name))
+        {
+            index++;
+        }
+
+        return index < Members.Count ? index : -1;
+    }
 }

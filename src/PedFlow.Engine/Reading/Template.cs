@@ -76,7 +76,8 @@ internal sealed class Template(IReadOnlyDictionary<string, Node> parameters, Lis
 
     public Node? Fill(Node node, Scope? scope) => node switch
     {
-        Scalar { Type: ScalarType.Text } text when text.Text.Contains("${", StringComparison.Ordinal) => FillText(text, scope),
+        { IsTemplate: false } => node,
+        Scalar text => FillText(text, scope),
         ListNode list => FillList(list, scope),
         ObjectNode owner => FillObject(owner, scope),
         _ => node,

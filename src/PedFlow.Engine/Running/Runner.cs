@@ -39,7 +39,8 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
         for (int i = stages.Count - 1; i >= 0; i--)
         {
             var slot = slots[stages[i]];
-            slot.Urgency = stages[i].ExpectedSeconds + slot.Dependents.Select(next => next.Urgency).DefaultIfEmpty().Max();
+            slot.Dependents.ForEach(next => slot.Urgency = Math.Max(slot.Urgency, next.Urgency));
+            slot.Urgency += stages[i].ExpectedSeconds;
             if (slot.Awaited == 0)
             {
                 PostDecision(slot);

@@ -9,6 +9,7 @@ namespace PedFlow.Engine.Running;
 internal sealed class WorkerPool(int threads)
 {
     private readonly object gate = new();
+    private readonly Queue<Action> immediate = [];
     private readonly PriorityQueue<Action, double> tasks = new();
     private readonly List<SharedLoop> loops = [];
     private int unfinished;
@@ -21,7 +22,15 @@ internal sealed class WorkerPool(int threads)
         lock (gate)
         {
             unfinished++;
-            tasks.Enqueue(task, -urgency);
+            if (urgency == double.MaxValue)
+            {
+                immediate.Enqueue(task);
+            }
+            else
+            {
+                tasks.Enqueue(task, -urgency);
+            }
+
             Monitor.PulseAll(gate);
         }
     }
@@ -83,7 +92,7 @@ internal sealed class WorkerPool(int threads)
         {
             for (; unfinished > 0; Monitor.Wait(gate))
             {
-                if (tasks.TryDequeue(out var task, out _))
+                if (immediate.TryDequeue(out var task) || tasks.TryDequeue(out task, out _))
                 {
                     return () => Run(task);
                 }

@@ -33,7 +33,7 @@ internal sealed class SettingsBinder(
 
         foreach (var member in owner.Members)
         {
-            if (!shape.Settings.Any(setting => member.Is(setting.Name)))
+            if (!shape.Has(member.Name))
             {
                 string hint = Spelling.Hint(member.Name, shape.Settings.Select(setting => setting.Name));
                 report(member.Place, $"unknown setting {Json.Quote(Join(path, member.Name))}.{hint}");
@@ -73,7 +73,7 @@ internal sealed class SettingsBinder(
 
     private object? Value(Node node, Type type, Setting setting, string path)
     {
-        if (Shape.ItemOf(type) is { } item)
+        if ((type == setting.Type ? setting.ItemType : Shape.ItemOf(type)) is { } item)
         {
             return List(node, item, setting, path);
         }
@@ -109,7 +109,7 @@ internal sealed class SettingsBinder(
             return Refuse(node, path, $"must be a list in [ ], not {node.Describe()}.");
         }
 
-        if (itemType == typeof(StageId))
+        if (itemType == typeof(StageId) && items.Any(item => item is Scalar pattern && pattern.Text.Contains('*')))
         {
             items = [.. items.SelectMany(Expand)];
         }

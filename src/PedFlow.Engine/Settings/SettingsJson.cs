@@ -8,10 +8,15 @@ namespace PedFlow.Engine.Settings;
 /// <param name="file">The same for a file.</param>
 internal sealed class SettingsJson(Func<StageId, string> stage, Func<InputFile, string> file)
 {
+    [ThreadStatic]
+    private static StringBuilder? buffer;
+
     /// <summary>Settings as the lock and the history show them.</summary>
     public static SettingsJson Readable { get; } = new(id => id.Text, file => file.Label);
 
-    public string Write(object settings) => Record(new(), settings).ToString();
+    public string Write(object settings) => Record((buffer ??= new()).Clear(), settings).ToString();
+
+    public void Append(StringBuilder json, object settings) => Record(json, settings);
 
     public string WriteValue(object value) => Value(new(), value).ToString();
 

@@ -17,6 +17,8 @@ internal sealed class Setting(PropertyInfo property)
 
     public PropertyInfo Property => property;
 
+    public Type? ItemType { get; } = Shape.ItemOf(property.PropertyType);
+
     public bool IsRequired => Attribute<RequiredMemberAttribute>() is not null;
 
     public T? Attribute<T>()
@@ -39,11 +41,14 @@ internal sealed class Shape
 {
     private static readonly ConcurrentDictionary<Type, Shape> Known = [];
 
+    private readonly HashSet<string> names;
+
     private Shape(Type type)
     {
         // By name, so that reordering a record's properties changes no lock.
         Settings = [.. type.GetProperties().Where(p => p.CanWrite).Select(p => new Setting(p))
             .OrderBy(s => s.Name, StringComparer.Ordinal)];
+        names = new(Settings.Select(setting => setting.Name), StringComparer.OrdinalIgnoreCase);
         Shorthand = Array.Find(Settings, setting => setting.Attribute<ShorthandAttribute>() is not null);
     }
 
@@ -51,14 +56,15 @@ internal sealed class Shape
 
     public Setting? Shorthand { get; }
 
+    public bool Has(string name) => names.Contains(name);
+
     public static Shape Of(Type record) => Known.GetOrAdd(record, type => new(type));
 
     public static Type Plain(Type type) => Nullable.GetUnderlyingType(type) ?? type;
 
     /// <summary>The item type if <paramref name="type"/> is a list.</summary>
-    public static Type? ItemOf(Type type) => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>)
-        ? type.GenericTypeArguments[0]
-        : null;
+    public static Type? ItemOf(Type type) =>
+        type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? type.GenericTypeArguments[0] : null;
 
     /// <summary>A choice as it is written: <c>FixedStep</c> is <c>fixed-step</c>.</summary>
     public static string Spell(object choice) => JsonNamingPolicy.KebabCaseLower.ConvertName($"{choice}");

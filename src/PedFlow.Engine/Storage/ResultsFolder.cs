@@ -11,6 +11,7 @@ internal sealed class ResultsFolder(string folder, ObjectStore objects, Func<Con
     public const string LockEnding = ".lock.json";
     private const string Edited = ".edited";
 
+    private readonly string fullPath = Path.GetFullPath(folder);
     private readonly Lazy<Scratch> scratch = new(() => Scratch.Create(folder));
 
     public static bool IsReserved(string path) =>
@@ -21,7 +22,7 @@ internal sealed class ResultsFolder(string folder, ObjectStore objects, Func<Con
     /// <summary>Makes the file at a path under the folder hold the given bytes.</summary>
     public void Publish(NamedHash file)
     {
-        string target = Path.Combine(folder, file.Name);
+        string target = Path.Combine(fullPath, file.Name);
         var present = ContentHash.OfFile(target);
         if (present == file.Hash)
         {
