@@ -48,7 +48,7 @@ internal sealed class CacheDatabase(CacheFolder cache, Action<string> warn, Canc
                 catch (SqliteException error) when (repairs < 2 && IsDamage(error))
                 {
                     Dispose();
-                    Repair(error);
+                    Repair(error, isCertain: repairs > 0 && error.SqliteErrorCode == Generic);
                 }
                 catch (SqliteException error)
                 {
@@ -124,7 +124,8 @@ internal sealed class CacheDatabase(CacheFolder cache, Action<string> warn, Canc
         }
     }
 
-    private void Repair(SqliteException cause)
+    // A first error may come from another run's repair. A column that is missing twice is damage which SQLite's check passes.
+    private void Repair(SqliteException cause, bool isCertain)
     {
         if (IsReadOnly)
         {
@@ -134,7 +135,7 @@ internal sealed class CacheDatabase(CacheFolder cache, Action<string> warn, Canc
         }
 
         using var alone = TakeTurn();
-        if (!File.Exists(cache.Database) || WhenFree(IsSound))
+        if (!File.Exists(cache.Database) || (!isCertain && WhenFree(IsSound)))
         {
             return;
         }

@@ -5,12 +5,19 @@ namespace PedFlow.Tests;
 /// <summary>Property tests whose every case comes from one fixed stream. CsCheck's own seed fixes only the first.</summary>
 internal static class Seeded
 {
-    public static void Sample<T>(Gen<T> generator, int iterations, Action<T> property)
+    public static IEnumerable<T> Draw<T>(Gen<T> generator, int count)
     {
         var random = new PCG(stream: 1, seed: 1);
-        for (int i = 0; i < iterations; i++)
+        for (int i = 0; i < count; i++)
         {
-            var value = generator.Generate(random, null, out _);
+            yield return generator.Generate(random, null, out _);
+        }
+    }
+
+    public static void Sample<T>(Gen<T> generator, int iterations, Action<T> property)
+    {
+        foreach (var (i, value) in Draw(generator, iterations).Index())
+        {
             try
             {
                 property(value);

@@ -56,6 +56,7 @@ public sealed class DamageTests : IDisposable
 
     [Theory]
     [InlineData("DROP TABLE Results")]
+    [InlineData("ALTER TABLE Results RENAME COLUMN Checksum TO Chccksum")]
     [InlineData("UPDATE Results SET Result = replace(Result, '\"summary\": {', '\"summary\": {\"x\": 1, ')")]
     [InlineData("UPDATE Results SET Result = '{\"outputs\": 3'")]
     public void Damage_that_sqlite_does_not_see_is_survived(string statement)

@@ -107,6 +107,8 @@ public sealed class TableFigureTests
     [InlineData("", "out.csv:1: the file is empty")]
     [InlineData("x,x\n1,2", "out.csv:1: there are two columns")]
     [InlineData("x,y\n1,2\n\n2,3,5", "out.csv:4: the row has 3 cells")]
+    [InlineData("x,y\r\n2,3,5\r\n1,2", "out.csv:2: the row has 3 cells")]
+    [InlineData("\r\nx,y\r\n1,2\r\n2", "out.csv:4: the row has 1 cells")]
     public void A_broken_table_is_refused_with_its_line(string csv, string message) => Assert.StartsWith(
         message, Assert.Throws<StageFailedException>(() => ScriptTable.Read(Encoding.UTF8.GetBytes(csv), "out.csv")).Message);
 

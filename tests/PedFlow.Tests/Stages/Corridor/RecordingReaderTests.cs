@@ -82,7 +82,8 @@ public class RecordingReaderTests
 
     [Fact]
     public void Any_order_of_rows_gives_the_same_bytes() => Assert.All(
-        Draw(Gen.Shuffle(Plain.Split('\n')), 50), rows => Assert.Equal(Expected, Measure(Header + string.Join('\n', rows)).Csv));
+        Seeded.Draw(Gen.Shuffle(Plain.Split('\n')), 50),
+        rows => Assert.Equal(Expected, Measure(Header + string.Join('\n', rows)).Csv));
 
     [Fact]
     public void A_header_that_disagrees_with_the_settings_is_refused_for_both() => Assert.Collection(
@@ -137,7 +138,7 @@ public class RecordingReaderTests
 
     [Fact]
     public void The_fast_path_reads_numbers_as_the_general_parser_does() => Assert.All(
-        Draw(Gen.Select(Gen.Double[-1e7, 1e7], Gen.Int[0, 12], (value, decimals) => value.ToString($"F{decimals}")), 20_000),
+        Seeded.Draw(Gen.Select(Gen.Double[-1e7, 1e7], Gen.Int[0, 12], (value, decimals) => value.ToString($"F{decimals}")), 20_000),
         text => Assert.True(Fields.TryNumber(Encoding.UTF8.GetBytes(text), out double value) && value == double.Parse(text)));
 
     [Fact]
@@ -150,7 +151,7 @@ public class RecordingReaderTests
         var edits = Gen.Select(Gen.Double.Unit, Gen.Int[0, 4], scrap).Array[1, 4];
         var mutants = Gen.Select(Gen.Int[0, 1], edits, (file, changes) => changes.Aggregate(files[file], Edit));
         int read = 0;
-        Assert.All(Draw(mutants, 4000), text =>
+        Assert.All(Seeded.Draw(mutants, 4000), text =>
         {
             try
             {
@@ -172,13 +173,6 @@ public class RecordingReaderTests
             int at = (int)(edit.Where * (text.Length - edit.Length));
             return text.Remove(at, edit.Length).Insert(at, edit.Inserted);
         }
-    }
-
-    // Sample(seed) would fix only the first draw.
-    private static T[] Draw<T>(Gen<T> generator, int count)
-    {
-        var random = new PCG(1, 7);
-        return [.. Enumerable.Range(0, count).Select(i => generator.Generate(random, null, out _))];
     }
 
     /// <summary>The walk, with {0} to {3} for id, frame, x and y, and {4} and {5} for x and y with decimal commas.</summary>
