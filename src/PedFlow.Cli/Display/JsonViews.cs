@@ -18,12 +18,12 @@ internal static class JsonViews
     /// <summary>A stage as a run reports it.</summary>
     public static JsonObject Stage(StageRecord record, string state, string reason, double seconds) =>
         Stage(record.Id, state, reason).With(new()
-    {
-        ["kind"] = record.Kind,
-        ["key"] = record.Key?.Hex,
-        ["seconds"] = Math.Round(seconds, 3),
-        ["outputs"] = Hashes(record.Paths),
-    });
+        {
+            ["kind"] = record.Kind,
+            ["key"] = record.Key?.Hex,
+            ["seconds"] = Math.Round(seconds, 3),
+            ["outputs"] = Hashes(record.Paths),
+        });
 
     /// <summary>A stage with everything that it came from.</summary>
     public static JsonObject Stage(PastStage stage) => Stage(stage.Record, stage.State, stage.Reason, stage.Seconds).With(new()

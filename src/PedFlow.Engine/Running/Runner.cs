@@ -247,6 +247,7 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
 
         public StageOutcome Without(StageState state, string reason) =>
             new(Job?.ToRecord()
-                ?? new(Stage.Id, Stage.Kind.Name, Stage.SettingsText), state, reason, Seconds) { Computed = Computed };
+                ?? new(Stage.Id, Stage.Kind.Name, Stage.SettingsText), state, reason, Seconds)
+            { Computed = Computed };
     }
 }

@@ -71,7 +71,7 @@ internal static partial class Formats
         string body = ClipId().Replace(
             svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..],
             id => $"{id.Groups[1]}clip{clips.Of(id.Groups[2].Value)}");
-        
+
         // It also places each letter by itself, which some programs misread and none lets one edit.
         return Encoding.UTF8.GetBytes(head + PlacedText().Replace(body, "$1 x=\"$2\" y=\"$3\">$4</text>"));
     }

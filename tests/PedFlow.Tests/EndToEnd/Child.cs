@@ -13,8 +13,12 @@ internal sealed class Child : IDisposable
 
     public Child(string program, IEnumerable<string> arguments, string folder, Dictionary<string, string>? environment = null)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true,
-            RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true
+        };
         foreach (var (name, value) in environment ?? [])
         {
             start.Environment[name] = value;

@@ -103,7 +103,8 @@ public class SimulationKindTests
     {
         // No pipeline file can ask for this CFL number.
         var unstable = (PdeSettings)Load(
-            [Start, $"'pde': {{'kind': 'pde', {Model}, 'epsilon': 2}}"])[1].Settings with { Cfl = 30 };
+            [Start, $"'pde': {{'kind': 'pde', {Model}, 'epsilon': 2}}"])[1].Settings with
+        { Cfl = 30 };
         var failure = Assert.Throws<StageFailedException>(() => new PdeKind().RunWith(unstable, new Result(Run([Start]))));
         Assert.Matches(@"stops being finite at t = [\d.]+ s, x = [\d.]+ m", failure.Message);
     }
