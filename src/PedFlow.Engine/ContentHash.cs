@@ -18,10 +18,22 @@ internal sealed record ContentHash
 
     public static ContentHash Of(ReadOnlySpan<byte> bytes) => FromDigest(SHA256.HashData(bytes));
 
-    public static ContentHash Of(string text)
+    /// <summary>The hash of the texts, one after the other.</summary>
+    public static ContentHash Of(params ReadOnlySpan<string?> texts)
     {
-        Span<byte> bytes = stackalloc byte[1024];
-        return Of(Encoding.UTF8.TryGetBytes(text, bytes, out int length) ? bytes[..length] : Encoding.UTF8.GetBytes(text));
+        Span<byte> bytes = stackalloc byte[2048];
+        int length = 0;
+        foreach (string? text in texts)
+        {
+            if (!Encoding.UTF8.TryGetBytes(text, bytes[length..], out int count))
+            {
+                return Of(Encoding.UTF8.GetBytes(string.Concat(texts)));
+            }
+
+            length += count;
+        }
+
+        return Of(bytes[..length]);
     }
 
     public static ContentHash Of(Stream stream)

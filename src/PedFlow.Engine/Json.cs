@@ -12,23 +12,17 @@ internal static class Json
     public static StringBuilder AppendQuoted(this StringBuilder json, string text)
     {
         json.Append('"');
-        if (!text.AsSpan().ContainsAny('"', '\\') && !text.AsSpan().ContainsAnyInRange('\0', '\u001f'))
+        int copied = 0;
+        for (int i = 0; i < text.Length; i++)
         {
-            return json.Append(text).Append('"');
-        }
-
-        foreach (char c in text)
-        {
-            _ = c switch
+            if (text[i] is ('"' or '\\' or < ' ') and var c)
             {
-                '"' or '\\' => json.Append('\\').Append(c),
-                '\n' => json.Append("\\n"),
-                < ' ' => json.Append("\\u").Append(((int)c).ToString("x4")),
-                _ => json.Append(c),
-            };
+                json.Append(text, copied, i - copied).Append(c == '\n' ? "\\n" : c < ' ' ? $"\\u{(int)c:x4}" : $"\\{c}");
+                copied = i + 1;
+            }
         }
 
-        return json.Append('"');
+        return json.Append(text, copied, text.Length - copied).Append('"');
     }
 
     public static string List(IEnumerable<string> texts) => $"[{string.Join(", ", texts.Select(Quote))}]";

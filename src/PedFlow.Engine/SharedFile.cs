@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text;
 
 namespace PedFlow.Engine;
 
@@ -21,7 +20,7 @@ internal static class SharedFile
     public static bool TryReadSmall(string path, byte[] buffer, out int length)
     {
         length = 0;
-        int descriptor = OperatingSystem.IsLinux() ? Open(Encoding.UTF8.GetBytes(path + '\0'), ReadOnlyAndCloseOnExec) : -1;
+        int descriptor = OperatingSystem.IsLinux() ? Open(path, ReadOnlyAndCloseOnExec) : -1;
         if (descriptor < 0)
         {
             return false;
@@ -37,8 +36,8 @@ internal static class SharedFile
         return count == 0;
     }
 
-    [DllImport("libc", EntryPoint = "open")]
-    private static extern int Open(byte[] path, int flags);
+    [DllImport("libc", EntryPoint = "open", BestFitMapping = false)]
+    private static extern int Open([MarshalAs(UnmanagedType.LPStr)] string path, int flags);
 
     [DllImport("libc", EntryPoint = "read")]
     private static extern nint Read(int descriptor, ref byte buffer, nint count);

@@ -11,8 +11,12 @@ internal sealed class ResultIndex(CacheDatabase database, string pipeline) : IRe
     /// <summary>
     /// Reads the newest results in one query. Each query takes and releases SQLite's locks, which is most of its cost.
     /// </summary>
-    public void Prefetch(int count) =>
-        recent = Rows("ORDER BY rowid DESC LIMIT $1", count).DistinctBy(row => row.Key).ToDictionary(row => row.Key);
+    public void Prefetch(int count)
+    {
+        var rows = Rows("ORDER BY rowid DESC LIMIT $1", count);
+        recent = new(rows.Count);
+        rows.ForEach(row => recent.TryAdd(row.Key, row));
+    }
 
     public StageResult? Find(ContentHash key) =>
         (recent.GetValueOrDefault(key.Hex) ?? Rows("WHERE Key = $1", key.Hex).FirstOrDefault())?.ToResult();
@@ -53,9 +57,11 @@ internal sealed class ResultIndex(CacheDatabase database, string pipeline) : IRe
         using var row = sql.Read($"SELECT Key, Result, Checksum FROM Results {clause}", value);
         while (row.Read())
         {
-            rows.Add(new() { Key = $"{row[0]}", Result = $"{row[1]}", Checksum = $"{row[2]}" });
+            rows.Add(new() { Key = Text(0), Result = Text(1), Checksum = Text(2) });
         }
 
         return rows;
+
+        string Text(int column) => row[column] as string ?? "";
     }) ?? [];
 }

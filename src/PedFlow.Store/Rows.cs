@@ -16,12 +16,12 @@ internal sealed class ResultRow
     public static ResultRow Of(ContentHash key, StageResult result)
     {
         string json = result.ToJson();
-        return new() { Key = key.Hex, Result = json, Checksum = ContentHash.Of(key.Hex + json).Short };
+        return new() { Key = key.Hex, Result = json, Checksum = ContentHash.Of(key.Hex, json).Short };
     }
 
     /// <summary>The result, or null if the row is damaged.</summary>
     public StageResult? ToResult() =>
-        ContentHash.Of(Key + Result).Short == Checksum ? StageResult.Parse(Result) : null;
+        ContentHash.Of(Key, Result).Short == Checksum ? StageResult.Parse(Result) : null;
 }
 
 /// <summary>One run in the history.</summary>
@@ -99,8 +99,9 @@ internal sealed class StageVersionRow
     /// <summary>The key stands for the code and the content of the inputs and files, and the settings have their names.</summary>
     public static long IdOf(StageRecord record)
     {
-        string text = string.Join('\n', record.Id.Text, record.Kind, record.Settings, record.Key?.Hex, record.Result?.ToJson());
-        return Convert.ToInt64(ContentHash.Of(text).Hex[..16], 16);
+        var hash = ContentHash.Of(
+            record.Id.Text, "\n", record.Kind, "\n", record.Settings, "\n", record.Key?.Hex, "\n", record.Result?.ToJson());
+        return Convert.ToInt64(hash.Hex[..16], 16);
     }
 
     /// <summary>The record, or null if the row's text is damaged.</summary>

@@ -20,8 +20,9 @@ internal sealed class OutputPaths(List<Problem> problems)
         var rival = files.GetValueOrDefault(path) ?? folders.GetValueOrDefault(path);
         for (int slash = path.IndexOf('/'); slash >= 0; slash = path.IndexOf('/', slash + 1))
         {
-            rival ??= files.GetValueOrDefault(path[..slash]);
-            folders.TryAdd(path[..slash], draft);
+            string folder = path[..slash];
+            rival ??= files.GetValueOrDefault(folder);
+            folders.TryAdd(folder, draft);
         }
 
         files.TryAdd(path, draft);

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Collections.ObjectModel;
 using PedFlow.Engine.Graph;
 using PedFlow.Engine.Kinds;
 using PedFlow.Engine.Locking;
@@ -47,7 +48,8 @@ internal sealed class Planner(IResultIndex? index, ObjectStore objects, Lazy<Loc
         stage,
         stage.Inputs.ToDictionary(
             input => input.Id, input => resultOf(input) ?? throw new InvalidOperationException($"{input} has no result.")),
-        stage.Files.ToDictionary(file => file, HashOf));
+        stage.Files.Count == 0 ? ReadOnlyDictionary<InputFile, ContentHash>.Empty
+            : stage.Files.ToDictionary(file => file, HashOf));
 
     public Decision Decide(Job job)
     {

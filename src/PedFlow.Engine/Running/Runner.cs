@@ -28,11 +28,11 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
     {
         foreach (var stage in stages)
         {
-            slots[stage] = new(stage);
-            foreach (var input in stage.Inputs)
+            var slot = slots[stage] = new(stage, [.. stage.Inputs.Select(input => slots[input])]);
+            foreach (var input in slot.Inputs)
             {
-                slots[input].Dependents.Add(slots[stage]);
-                slots[input].Readers++;
+                input.Dependents.Add(slot);
+                input.Readers++;
             }
         }
 
@@ -78,7 +78,7 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
 
     private void Decide(Slot slot)
     {
-        if (slot.Stage.Inputs.Select(input => slots[input]).FirstOrDefault(input => input.Result is null) is { } missing)
+        if (Array.Find(slot.Inputs, input => input.Result is null) is { } missing)
         {
             slot.Cause = missing.Cause;
             End(slot, slot.Without(StageState.Skipped, $"needs {slot.Cause.Id}, which failed"));
@@ -160,7 +160,7 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
         {
             slot.Clock.Start();
             observer.Progress(slot.Stage, 0);
-            var inputs = slot.Stage.Inputs.ToDictionary(input => input.Id, input => slots[input].Input);
+            var inputs = slot.Inputs.ToDictionary(input => input.Stage.Id, input => input.Input);
             return new StageContext(job, bench)
             {
                 Tallies = tallies,
@@ -197,9 +197,9 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
                 ? new StageInput(result, bench.Cache.Objects)
                 : null;
             slot.Twins.ForEach(twin => Follow(twin, outcome));
-            foreach (var input in slot.Stage.Inputs.Select(input => slots[input]).Where(input => --input.Readers == 0))
+            foreach (var input in slot.Inputs)
             {
-                input.Input = null;
+                input.Input = --input.Readers > 0 ? input.Input : null;
             }
         }
 
@@ -211,9 +211,11 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
     }
 
     /// <summary>A stage's state during the run.</summary>
-    private sealed class Slot(Stage stage)
+    private sealed class Slot(Stage stage, Slot[] inputs)
     {
         public Stage Stage { get; } = stage;
+
+        public Slot[] Inputs { get; } = inputs;
 
         public List<Slot> Dependents { get; } = [];
 
@@ -246,8 +248,9 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
         public StageResult? Result => Outcome?.Record.Result;
 
         public StageOutcome Without(StageState state, string reason) =>
-            new(Job?.ToRecord()
-                ?? new(Stage.Id, Stage.Kind.Name, Stage.SettingsText), state, reason, Seconds)
-            { Computed = Computed };
+            new(Job?.ToRecord() ?? new(Stage.Id, Stage.Kind.Name, Stage.SettingsText), state, reason, Seconds)
+            {
+                Computed = Computed,
+            };
     }
 }
