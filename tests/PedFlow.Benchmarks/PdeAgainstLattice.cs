@@ -11,20 +11,23 @@ namespace PedFlow.Benchmarks;
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory), CategoriesColumn]
 public class PdeAgainstLattice
 {
+    private readonly Scenario redLightLattice = Scenarios.RedLight(2, 1400, 210), redLightGrid = Scenarios.RedLight(2, 350, 210);
+    private readonly Scenario overlapLattice = Scenarios.Nonhyperbolic(900, 150), overlapGrid = Scenarios.Nonhyperbolic(1280, 150);
+
     [Benchmark, BenchmarkCategory("red light")]
-    public int[] RedLightLattice() => Tally(Scenarios.RedLight(2, 1400, 210), 0.01, replicas: 5000);
+    public int[] RedLightLattice() => Tally(redLightLattice, 0.01, replicas: 5000);
 
     [Benchmark(Baseline = true), BenchmarkCategory("red light")]
-    public object RedLightPde() => Solve(Scenarios.RedLight(2, 350, 210), epsilon: 0);
+    public object RedLightPde() => Solve(redLightGrid, epsilon: 0);
 
     [Benchmark, BenchmarkCategory("nonhyperbolic")]
-    public int[] NonhyperbolicLattice() => Tally(Scenarios.Nonhyperbolic(900, 150), 0.005, replicas: 3000);
+    public int[] NonhyperbolicLattice() => Tally(overlapLattice, 0.005, replicas: 3000);
 
     [Benchmark(Baseline = true), BenchmarkCategory("nonhyperbolic")]
-    public object NonhyperbolicPde() => Solve(Scenarios.Nonhyperbolic(1280, 150), epsilon: 0);
+    public object NonhyperbolicPde() => Solve(overlapGrid, epsilon: 0);
 
     [Benchmark, BenchmarkCategory("nonhyperbolic")]
-    public object NonhyperbolicViscous() => Solve(Scenarios.Nonhyperbolic(1280, 150), epsilon: 1.5);
+    public object NonhyperbolicViscous() => Solve(overlapGrid, epsilon: 1.5);
 
     private static object Solve(Scenario scenario, double epsilon) => CentralUpwind.Solve(scenario, new() { Epsilon = epsilon });
 
