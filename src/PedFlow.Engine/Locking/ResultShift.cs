@@ -8,12 +8,6 @@ internal sealed record SummaryShift(string Name, double Before, double After)
     public override string ToString() => $"{Name} {Before:G6} → {After:G6} ({(After > Before ? "+" : "")}{After - Before:G3})";
 }
 
-/// <summary>The cell in which two tables of one shape differ most.</summary>
-internal sealed record CellShift(string Output, string Column, int Line, double Difference)
-{
-    public override string ToString() => $"largest difference {Difference:G3} in {Output}, column {Column}, line {Line}";
-}
-
 /// <summary>How far a result moved: cell by cell where both tables are at hand, and by the summary numbers always.</summary>
 internal sealed record ResultShift(IReadOnlyList<string> Outputs, CellShift? Largest, IReadOnlyList<SummaryShift> Summary)
 {
@@ -28,7 +22,7 @@ internal sealed record ResultShift(IReadOnlyList<string> Outputs, CellShift? Lar
         var cells = from a in old
                     join b in current on a.Name equals b.Name
                     where a != b && a.Name.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)
-                    select locate(a) is { } first && locate(b) is { } second ? Compare(a.Name, first, second) : null;
+                    select locate(a) is { } first && locate(b) is { } second ? CellShift.Largest(a.Name, first, second) : null;
         var numbers = (before.Result?.Summary ?? []).Join(
             after.Result?.Summary ?? [], a => a.Name, b => b.Name, (a, b) => new SummaryShift(a.Name, a.Value, b.Value));
         return new(
@@ -44,35 +38,4 @@ internal sealed record ResultShift(IReadOnlyList<string> Outputs, CellShift? Lar
             .Prepend($"{Largest}").Where(line => line.Length > 0);
 
     public override string ToString() => string.Join("; ", Lines());
-
-    /// <summary>Null if the tables differ in shape, when their cells do not correspond.</summary>
-    private static CellShift? Compare(string output, string firstPath, string secondPath)
-    {
-        using StreamReader first = new(firstPath), second = new(secondPath);
-        string[] columns = first.ReadLine()?.Split(',') ?? [];
-        if (!columns.SequenceEqual(second.ReadLine()?.Split(',') ?? []))
-        {
-            return null;
-        }
-
-        CellShift? largest = null;
-        for (int line = 2; ; line++)
-        {
-            var (a, b) = (first.ReadLine(), second.ReadLine());
-            if (a is null || b is null)
-            {
-                return a == b ? largest : null;
-            }
-
-            foreach (var (column, x, y) in a == b ? [] : columns.Zip(a.Split(','), b.Split(',')))
-            {
-                if (double.TryParse(x, out double u) && double.TryParse(y, out double v)
-                    && Math.Abs(u - v) is var difference && double.IsFinite(difference)
-                    && difference > (largest?.Difference ?? 0))
-                {
-                    largest = new(output, column, line, difference);
-                }
-            }
-        }
-    }
 }
