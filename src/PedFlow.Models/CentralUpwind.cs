@@ -6,7 +6,7 @@ namespace PedFlow.Models;
 /// <summary>
 /// The macroscopic model of §4, inviscid or viscous, solved by the second-order central-upwind scheme of the appendix.
 /// </summary>
-/// <remarks>The scheme conserves mass, but where dense crowds meet it may overshoot the range [0, 1].</remarks>
+/// <remarks>The scheme conserves mass, but at steep fronts between the two crowds it may leave [0, 1].</remarks>
 public static class CentralUpwind
 {
     /// <summary>The cell averages at each of the scenario's times.</summary>

@@ -76,11 +76,14 @@ internal sealed class ProgressDisplay : IDisposable
         {
             do
             {
-                live.UpdateTarget(Bars(progress.View()));
                 if (Waiting() is [_, ..] waiting)
                 {
+                    // Lines are written over the bars, whose ends would otherwise remain.
+                    live.UpdateTarget(new Text(" "));
                     console.WriteLine(string.Join('\n', waiting));
                 }
+
+                live.UpdateTarget(Bars(progress.View()));
             }
             while (!ended.Wait(Frame));
         });

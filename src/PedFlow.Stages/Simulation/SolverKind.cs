@@ -26,7 +26,7 @@ internal abstract class SolverKind<TSettings> : StageKind<TSettings>
         if (excess > Noticeable)
         {
             context.Warn($"a density is {excess:G2} outside [0, 1] at t = {time}. "
-                + "The paper's scheme can overshoot where dense crowds meet; a larger \"epsilon\" damps that.");
+                + "The paper's scheme can overshoot at steep fronts between the two crowds; a larger \"epsilon\" damps that.");
         }
     }
 
