@@ -68,7 +68,8 @@ internal sealed class CommandKind : StageKind<CommandSettings>
         {
             // Any file name will do, so long as it stays inside the stage's folder on every platform.
             string name = Plain(settings.Outputs[i]);
-            if (name.Split('/').Any(part => part is "" or "." or "..") || name.Any(c => c is '\\' or ':' or '*' or < ' '))
+            if (name.Split('/').Any(part => part is "" or "." or "..")
+                || name.Any(c => c is '\\' or ':' or '*' || char.IsControl(c)))
             {
                 check.Problem($"outputs[{i}]", $"the output {Json.Quote(name)} must name one file inside the command's folder, "
                     + "so that it cannot leave the results folder.");

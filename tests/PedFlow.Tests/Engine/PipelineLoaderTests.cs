@@ -169,6 +169,18 @@ public sealed class PipelineLoaderTests : IDisposable
         Assert.Equal(["s/2-x", "s/2-y", "s/10-x", "s/10-y"], Load().Stages[^1].Inputs.Select(input => input.Id.Text));
     }
 
+    [Theory]
+    [InlineData("a\\u001bb")]
+    [InlineData("a\\u007fb")]
+    [InlineData("a\\u009bb")]
+    public void An_output_with_any_control_character_is_refused(string name)
+    {
+        project.Write("pipeline.json", Project.OfStages($$"""
+            "c": { "kind": "command", "run": ["true"], "outputs": ["{{name}}"] }
+            """));
+        Assert.Contains("must name one file", project.Run("status").Expect(2).Error);
+    }
+
     [Fact]
     public void No_mutated_pipeline_crashes_the_reader()
     {
