@@ -65,8 +65,10 @@ internal sealed class RunRecorder : IDisposable
         stages.ForEach(stage => byVersion[StageVersionRow.IdOf(stage.Record).ToString()] = stage);
         string versions = $"[{string.Join(',', byVersion.Keys)}]";
         sql.Execute(
-            "INSERT OR REPLACE INTO RunStages (RunId, VersionId, State, Seconds) SELECT $1, value, 'cached', "
-                + "0 FROM json_each($2)",
+            """
+            INSERT OR REPLACE INTO RunStages (RunId, VersionId, State, Seconds)
+            SELECT $1, value, 'cached', 0 FROM json_each($2)
+            """,
             runId, versions);
         string? unknown = sql.Scalar(
             "SELECT group_concat(value) FROM json_each($1) WHERE value NOT IN (SELECT Id FROM StageVersions)",

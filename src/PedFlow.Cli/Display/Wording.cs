@@ -16,11 +16,11 @@ internal static class Wording
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
     /// <summary>"3 ran, 2 cached".</summary>
-    public static string Tally(IEnumerable<string> states) => string.Join(", ", states.GroupBy(state => state)
-        .OrderBy(same => same.Key == "ran" ? "" : same.Key, StringComparer.Ordinal).Select(same => $"{same.Count()} {same.Key}"));
+    public static string Tally(IEnumerable<string> states) => Tally(states.CountBy(state => state));
 
     public static string Tally(IEnumerable<KeyValuePair<string, int>> counts) =>
-        Tally(counts.SelectMany(count => Enumerable.Repeat(count.Key, count.Value)));
+        string.Join(", ", counts.OrderBy(count => count.Key == "ran" ? "" : count.Key, StringComparer.Ordinal)
+            .Select(count => $"{count.Value} {count.Key}"));
 
     /// <summary>The first few of a list, and how many more there are.</summary>
     public static string Few(IReadOnlyCollection<string> items) =>

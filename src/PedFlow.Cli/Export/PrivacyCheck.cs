@@ -26,7 +26,7 @@ internal sealed partial class PrivacyCheck(IEnumerable<string> folders)
         let path = AbsolutePath().Match(argument)
         where path.Success
         select $"stage \"{stage.Id}\" has the absolute path {path.Value} in \"run\". The export shows it, "
-            + $"and verifies only where it exists.";
+            + "and verifies only where it exists.";
 
     /// <summary>A folder, user or host of this machine that a file mentions, if any.</summary>
     public string? MentionIn(string path) =>

@@ -51,7 +51,7 @@ internal sealed record Pipeline(IReadOnlyList<string> Files, ulong Seed, IReadOn
                select new Problem(
                    use.Stage.Place ?? new(Name),
                    $"the file {use.File.Name} is where \"{writer.Id}\" writes its result. Name that stage as an input, "
-                       + $"or move the file.",
+                       + "or move the file.",
                    use.Stage.Id.Text),
         ];
         if (problems.Count > 0)

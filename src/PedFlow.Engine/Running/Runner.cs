@@ -59,7 +59,7 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
     };
 
     // Deciding is quick, so it goes first: what is cached is known, and the time left with it, before the long work starts.
-    private void PostDecision(Slot slot) => bench.Pool.Post(() => Attempt(slot, () => Decide(slot)), double.MaxValue);
+    private void PostDecision(Slot slot) => bench.Pool.PostFirst(() => Attempt(slot, () => Decide(slot)));
 
     private void Attempt(Slot slot, Action step)
     {
@@ -124,7 +124,7 @@ internal sealed class Runner(Planner planner, Workbench bench, IRunObserver obse
         if (leader.Record.Result is { } result && twin.Job is { } job)
         {
             var outcome = new StageOutcome(job.ToRecord(result), StageState.Cached, $"the same work as {leader.Record.Id}");
-            bench.Pool.Post(() => Attempt(twin, () => Deliver(twin, outcome)), double.MaxValue);
+            bench.Pool.PostFirst(() => Attempt(twin, () => Deliver(twin, outcome)));
         }
         else
         {

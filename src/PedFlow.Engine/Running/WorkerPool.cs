@@ -22,15 +22,18 @@ internal sealed class WorkerPool(int threads)
         lock (gate)
         {
             unfinished++;
-            if (urgency == double.MaxValue)
-            {
-                immediate.Enqueue(task);
-            }
-            else
-            {
-                tasks.Enqueue(task, -urgency);
-            }
+            tasks.Enqueue(task, -urgency);
+            Monitor.PulseAll(gate);
+        }
+    }
 
+    /// <summary>Posts a quick task, ahead of all that have an urgency.</summary>
+    public void PostFirst(Action task)
+    {
+        lock (gate)
+        {
+            unfinished++;
+            immediate.Enqueue(task);
             Monitor.PulseAll(gate);
         }
     }
@@ -43,7 +46,7 @@ internal sealed class WorkerPool(int threads)
             unfinished++;
         }
 
-        elsewhere.ContinueWith(_ => Run(() => Post(task, double.MaxValue)), TaskScheduler.Default);
+        elsewhere.ContinueWith(_ => Run(() => PostFirst(task)), TaskScheduler.Default);
     }
 
     /// <summary>Works, on this thread and the others, until every task and all that they post are done.</summary>

@@ -109,7 +109,7 @@ internal sealed class SettingsBinder(
             return Refuse(node, path, $"must be a list in [ ], not {node.Describe()}.");
         }
 
-        if (itemType == typeof(StageId) && items.Any(item => item is Scalar pattern && pattern.Text.Contains('*')))
+        if (itemType == typeof(StageId) && items.Any(IsPattern))
         {
             items = [.. items.SelectMany(Expand)];
         }
@@ -133,7 +133,9 @@ internal sealed class SettingsBinder(
         return usable ? list : null;
     }
 
-    private IEnumerable<Node> Expand(Node item) => item is Scalar pattern && pattern.Text.Contains('*')
+    private static bool IsPattern(Node item) => item is Scalar scalar && scalar.Text.Contains('*');
+
+    private IEnumerable<Node> Expand(Node item) => item is Scalar pattern && IsPattern(pattern)
         ? matchStages(pattern).Select(id => pattern with { Text = id })
         : [item];
 
