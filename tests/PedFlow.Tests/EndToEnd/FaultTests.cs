@@ -52,6 +52,16 @@ public sealed class FaultTests
     }
 
     [Fact]
+    public void A_run_that_starts_with_SIGCHLD_ignored_learns_its_commands_exit_codes()
+    {
+        string[] ignoring = ["--ignore-signal=CHLD"];
+        Assert.SkipUnless(OperatingSystem.IsLinux() && Child.Call("env", [.. ignoring, "true"]).Exit == 0, "It needs GNU env.");
+        using var project = new Project(Project.OfStages(Project.Shell("fails", "echo > out.txt; exit 7")));
+        using var run = new Child("env", [.. ignoring, Child.Dotnet, project.Program, "run"], project.Folder);
+        Assert.Contains("ended with exit code 7", run.Wait().Expect(1).Error);
+    }
+
+    [Fact]
     public void A_killed_ensemble_resumes_from_its_checkpoint()
     {
         using var project = new Project();
