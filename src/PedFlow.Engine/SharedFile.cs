@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.InteropServices;
 
 namespace PedFlow.Engine;
 
@@ -7,10 +6,6 @@ namespace PedFlow.Engine;
 public static class SharedFile
 {
     private const FileShare WithAll = FileShare.ReadWrite | FileShare.Delete;
-    private const int CloseOnExec = 0x80000;
-
-    // Without it, opening a named pipe would wait for a writer.
-    private const int NoWaiting = 0x800;
 
     public static FileStream OpenRead(string path) => new(path, FileMode.Open, FileAccess.Read, WithAll, bufferSize: 0);
 
@@ -24,19 +19,21 @@ public static class SharedFile
     public static bool TryReadSmall(string path, byte[] buffer, out int length)
     {
         length = 0;
-        int descriptor = OperatingSystem.IsLinux() ? Open(path, CloseOnExec | NoWaiting) : -1;
+
+        // Opening a named pipe would otherwise wait for a writer.
+        int descriptor = OperatingSystem.IsLinux() ? Libc.Open(path, Libc.CloseOnExec | Libc.NoWaiting) : -1;
         if (descriptor < 0)
         {
             return false;
         }
 
         nint count;
-        while ((count = Read(descriptor, ref buffer[length], buffer.Length - length)) > 0
+        while ((count = Libc.Read(descriptor, buffer.AsSpan(length), buffer.Length - length)) > 0
             && (length += (int)count) < buffer.Length)
         {
         }
 
-        _ = Close(descriptor);
+        Libc.Close(descriptor);
         return count == 0;
     }
 
@@ -62,13 +59,4 @@ public static class SharedFile
         using var file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.Write, WithAll);
         RandomAccess.Write(file, bytes, fileOffset: 0);
     }
-
-    [DllImport("libc", EntryPoint = "open", BestFitMapping = false)]
-    private static extern int Open([MarshalAs(UnmanagedType.LPStr)] string path, int flags);
-
-    [DllImport("libc", EntryPoint = "read")]
-    private static extern nint Read(int descriptor, ref byte buffer, nint count);
-
-    [DllImport("libc", EntryPoint = "close")]
-    private static extern int Close(int descriptor);
 }

@@ -12,6 +12,7 @@ public sealed class Scratch : IDisposable
     private readonly string folder;
     private readonly FileStream lease;
     private readonly ITimer signOfLife;
+    private readonly Lazy<FolderRemover> remover = new();
     private int count;
 
     private Scratch(string folder, FileStream lease, TimeProvider time)
@@ -99,6 +100,9 @@ public sealed class Scratch : IDisposable
     /// <summary>A path that nothing else uses.</summary>
     public string NextPath() => Path.Combine(folder, Interlocked.Increment(ref count).ToString());
 
+    /// <summary>Has a folder in it removed, in whatever state a program left that.</summary>
+    internal void RemoveSoon(string path) => remover.Value.Add(path);
+
     /// <summary>Writes a file so that a reader finds the old one or all of the new one. The target is on the same disk.</summary>
     public void WriteWhole(string target, Action<FileStream> write)
     {
@@ -134,6 +138,11 @@ public sealed class Scratch : IDisposable
 
     public void Dispose()
     {
+        if (remover.IsValueCreated)
+        {
+            remover.Value.Dispose();
+        }
+
         signOfLife.Dispose();
         lease.Dispose();
         Quietly(() => Remove(folder));

@@ -33,7 +33,7 @@ internal sealed class CommandAttempt(CommandSettings settings, Job job, RunResou
                 copies.MakeFolderFor(PathPattern.FolderOf(suffix[1..]));
             }
 
-            using var program = ChildProcess.Start(FindProgram(), settings.Run, folder, Variables());
+            using var program = new Launch(FindProgram(), settings.Run, folder, Variables()).Start();
             try
             {
                 return Finish(program, copies, originals);
@@ -60,7 +60,7 @@ internal sealed class CommandAttempt(CommandSettings settings, Job job, RunResou
         finally
         {
             copies.HandOn();
-            FileTree.Remove(folder);
+            resources.Scratch.RemoveSoon(folder);
         }
     }
 

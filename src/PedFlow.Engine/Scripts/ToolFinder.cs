@@ -117,7 +117,7 @@ internal sealed class ToolFinder(CancellationToken cancellation)
             ?? throw new StageFailedException(
                 $"cannot start its probe {Json.Quote(command[0])}: no such program is on PATH or beside the pipeline file. "
                 + "\"probe\" is a program and then one item for each argument.");
-        using var probe = ChildProcess.Start(program, command, folder, variables, hashesOutput: true);
+        using var probe = new Launch(program, command, folder, variables).StartPortably();
         return probe.Wait(ProbeSeconds, cancellation) is { } fault
             ? throw new StageFailedException($"its probe {command[0]} {fault}. {probe.Log.Describe()}")
             : new("the probe's output", probe.HashOfOutput());
