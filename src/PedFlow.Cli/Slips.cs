@@ -15,6 +15,11 @@ internal static class Slips
             return [UnknownCommand(name, command)];
         }
 
+        if (parsed.UnmatchedTokens.Count == 0 && !parsed.Tokens.Any(IsOptionAsArgument))
+        {
+            return [];
+        }
+
         // Otherwise a misspelt option would be taken for a pattern, a run or a file.
         var arguments = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens)
             .Except(parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash)).Select(token => token.Value);
@@ -30,6 +35,9 @@ internal static class Slips
 
     public static string UnknownCommand(string name, Command root) => $"there is no command '{name}'."
         + Hint(name, [.. root.Subcommands.Where(command => !command.Hidden).Select(command => command.Name)]);
+
+    private static bool IsOptionAsArgument(Token token) =>
+        token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal);
 
     private static string OptionHint(string written, List<string> known, ParseResult parsed) =>
         parsed.RootCommandResult.Command.Subcommands.Where(other => other.Options.Any(option => option.Name == written))

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 
@@ -19,16 +20,7 @@ public sealed record NamedHash(string Name, ContentHash Hash)
         return json.Append('}');
     }
 
-    public static List<NamedHash> FromJson(JsonElement json)
-    {
-        List<NamedHash> hashes = new(json.GetPropertyCount());
-        foreach (var member in json.EnumerateObject())
-        {
-            hashes.Add(new(member.Name, ContentHash.Parse(member.Value.GetString() ?? "")));
-        }
-
-        return hashes;
-    }
+    public static NamedHash[] FromJson(JsonElement json) => new ResultReader(JsonMarshal.GetRawUtf8Value(json)).Hashes();
 }
 
 public readonly record struct SummaryNumber(string Name, double Value);
@@ -80,38 +72,23 @@ public sealed record StageResult(
     public string SummaryJson => Json.Object(Summary, number => number.Name, number => Json.Number(number.Value));
 
     /// <summary>Reads a result from an object that may hold more, such as an entry of the lock.</summary>
-    public static StageResult FromJson(JsonElement json)
-    {
-        List<SummaryNumber> summary = [];
-        if (json.TryGetProperty("summary", out var numbers))
-        {
-            foreach (var number in numbers.EnumerateObject())
-            {
-                // The same few names come with every stage.
-                summary.Add(new(string.Intern(number.Name), number.Value.GetDouble()));
-            }
-        }
-
-        var data = json.TryGetProperty("data", out var hash) ? ContentHash.Parse(hash.GetString() ?? "") : null;
-        return new(NamedHash.FromJson(json.GetProperty("outputs")).ToArray(), summary.ToArray(), data)
-        {
-            Attachments = json.TryGetProperty("attachments", out var attachments) ? NamedHash.FromJson(attachments) : [],
-            Warnings = Texts("warnings"),
-            Executables = Texts("executables"),
-            Patterns = Texts("patterns"),
-            Tools = json.TryGetProperty("tools", out var tools) ? NamedHash.FromJson(tools) : [],
-            Log = json.TryGetProperty("log", out var log) ? ContentHash.Parse(log.GetString() ?? "") : null,
-        };
-
-        string[] Texts(string name) =>
-            json.TryGetProperty(name, out var list) ? [.. list.EnumerateArray().Select(text => $"{text}")] : [];
-    }
+    public static StageResult FromJson(JsonElement json) => new ResultReader(JsonMarshal.GetRawUtf8Value(json)).Result();
 
     /// <summary>The result that <see cref="ToJson"/> wrote; null if the text is damaged.</summary>
-    public static StageResult? Parse(string json) => StoredJson.TryRead(json, FromJson);
+    public static StageResult? Parse(string json) => Parse(Encoding.UTF8.GetBytes(json));
 
     /// <inheritdoc cref="Parse(string)"/>
-    public static StageResult? Parse(byte[] utf8) => StoredJson.TryRead(utf8, FromJson);
+    public static StageResult? Parse(ReadOnlySpan<byte> utf8)
+    {
+        try
+        {
+            return new ResultReader(utf8).Result();
+        }
+        catch (Exception error) when (StoredJson.IsDamage(error))
+        {
+            return null;
+        }
+    }
 
     /// <summary>Whether a lock would record the same for both.</summary>
     public bool IsLockedAlike(StageResult other) =>
@@ -121,7 +98,7 @@ public sealed record StageResult(
     public string ToJson()
     {
         var json = NamedHash.AppendJson((buffer ??= new()).Clear().Append("{\"outputs\": "), Outputs);
-        Member("summary").Append(SummaryJson);
+        Member("summary").Append(Summary.Count == 0 ? "{}" : SummaryJson);
         AddHash("data", Data);
         AddHashes("attachments", Attachments);
         AddTexts("warnings", Warnings);

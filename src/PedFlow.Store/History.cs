@@ -5,6 +5,9 @@ using PedFlow.Engine.Workspaces;
 
 namespace PedFlow.Store;
 
+/// <summary>How many stages of a run ended in one state.</summary>
+public sealed record StateCount(string State, int Count);
+
 /// <summary>A stage in a past run.</summary>
 public sealed record PastStage(StageRecord Record, string State, string Reason, double Seconds);
 
@@ -28,10 +31,10 @@ public sealed class History(Workspace workspace) : IDisposable
             .Where(run => DayOf(DateTimeOffset.Parse(run.Started)) <= day).Select(WithOutcome).FirstOrDefault();
 
     /// <summary>For each run from <paramref name="first"/> on, how many stages ended in each state.</summary>
-    public ILookup<long, KeyValuePair<string, int>> Counts(long first) =>
+    public ILookup<long, StateCount> Counts(long first) =>
         Query(db => db.RunStages.Where(stage => stage.RunId >= first).GroupBy(stage => new { stage.RunId, stage.State })
             .Select(group => new { group.Key.RunId, group.Key.State, Count = group.Count() }))
-            .ToLookup(row => row.RunId, row => KeyValuePair.Create(row.State, row.Count));
+            .ToLookup(row => row.RunId, row => new StateCount(row.State, row.Count));
 
     /// <summary>For each run from <paramref name="first"/> on, what was otherwise than before it.</summary>
     public ILookup<long, RunChange> Changes(long first) =>

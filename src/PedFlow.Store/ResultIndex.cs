@@ -1,4 +1,3 @@
-using System.Text;
 using PedFlow.Engine;
 using PedFlow.Engine.Graph;
 using PedFlow.Engine.Planning;
@@ -13,9 +12,7 @@ public sealed class ResultIndex : IResultIndex
     private readonly CacheDatabase database;
     private readonly string name;
     private readonly string file;
-
-    // Results as UTF-8, which takes the least room, and leaves the parsing to all of the run's threads.
-    private Dictionary<ContentHash, byte[]> recent = [];
+    private RecentResults? recent;
 
     /// <exception cref="BadInputException">The database is from a newer pedflow.</exception>
     public ResultIndex(Workspace workspace, bool readOnly)
@@ -35,17 +32,10 @@ public sealed class ResultIndex : IResultIndex
     /// <summary>
     /// Reads the newest results in one query. Each query takes and releases SQLite's locks, which is most of its cost.
     /// </summary>
-    public void Prefetch(int count)
-    {
-        recent = [];
-        Rows(
-            row => row.IsWhole() && recent.TryAdd(ContentHash.Parse(row.Key), Encoding.UTF8.GetBytes(row.Result)),
-            "ORDER BY rowid DESC LIMIT $1", count);
-    }
+    public void Prefetch(int count) => recent = database.Use(sql => new RecentResults(sql, count));
 
-    public StageResult? Find(ContentHash key) => recent.TryGetValue(key, out byte[]? result)
-        ? StageResult.Parse(result)
-        : Rows(row => row.ToResult(), "WHERE Key = $1", key.Hex).FirstOrDefault();
+    public StageResult? Find(ContentHash key) =>
+        recent?.Find(key) ?? Rows(row => row.ToResult(), "WHERE Key = $1", key.Hex).FirstOrDefault();
 
     // CROSS JOIN fixes the order: from the newest run back, probing for the stage's few versions, until one is found.
     public StageRecord? Latest(StageId id) => database.Use(sql => sql.Rows(
@@ -94,7 +84,7 @@ public sealed class ResultIndex : IResultIndex
                 DELETE FROM RunStages WHERE RunId IN (SELECT value FROM json_each($1));
                 DELETE FROM StageVersions WHERE Id NOT IN (SELECT VersionId FROM RunStages)
                 """,
-                StoredJson.List(spare, (json, id) => json.WriteNumberValue(id))));
+                StoredJson.List(spare)));
             sql.Execute("VACUUM");
         }
 

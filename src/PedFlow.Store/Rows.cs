@@ -20,10 +20,8 @@ internal sealed class ResultRow
         return new() { Key = key.Hex, Result = json, Checksum = ContentHash.Of(key.Hex, json).Short };
     }
 
-    public bool IsWhole() => ContentHash.Of(Key, Result).Short == Checksum;
-
     /// <summary>The result, or null if the row is damaged.</summary>
-    public StageResult? ToResult() => IsWhole() ? StageResult.Parse(Result) : null;
+    public StageResult? ToResult() => ContentHash.Of(Key, Result).Short == Checksum ? StageResult.Parse(Result) : null;
 }
 
 /// <summary>A <see cref="StageRecord"/>, stored once however many runs had it.</summary>

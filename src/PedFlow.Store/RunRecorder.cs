@@ -62,9 +62,9 @@ internal sealed class RunRecorder : IRunRecorder
     // Most stages of most runs are as they were before. Those go in as one JSON list of ids, and not as a statement each.
     private static void Insert(Sql sql, long runId, List<StageOutcome> stages)
     {
-        var byVersion = new Dictionary<long, StageOutcome>(stages.Count);
-        stages.ForEach(stage => byVersion[StageVersionRow.IdOf(stage.Record)] = stage);
-        string versions = StoredJson.List(byVersion.Keys, (json, id) => json.WriteNumberValue(id));
+        var byVersion = new Dictionary<string, StageOutcome>(stages.Count);
+        stages.ForEach(stage => byVersion[StageVersionRow.IdOf(stage.Record).ToString()] = stage);
+        string versions = $"[{string.Join(',', byVersion.Keys)}]";
         sql.Execute(
             """
             INSERT OR REPLACE INTO RunStages (RunId, VersionId, State, Seconds)
@@ -74,7 +74,7 @@ internal sealed class RunRecorder : IRunRecorder
         string? unknown = sql.Scalar(
             "SELECT group_concat(value) FROM json_each($1) WHERE value NOT IN (SELECT Id FROM StageVersions)",
             versions) as string;
-        foreach (long version in unknown?.Split(',').Select(long.Parse) ?? [])
+        foreach (string version in unknown?.Split(',') ?? [])
         {
             var record = byVersion[version].Record;
             sql.Execute(

@@ -89,7 +89,7 @@ internal sealed class HistoryCommand : PedFlowCommand
         + (changes.Count() > MostChanges ? $"; {changes.Count() - MostChanges} more" : "");
 
     private static void List(
-        Invocation call, List<RunRecord> runs, ILookup<long, KeyValuePair<string, int>> counts, ILookup<long, RunChange> changes)
+        Invocation call, List<RunRecord> runs, ILookup<long, StateCount> counts, ILookup<long, RunChange> changes)
     {
         if (call.Json)
         {
@@ -99,7 +99,7 @@ internal sealed class HistoryCommand : PedFlowCommand
                 ["runs"] = runs.ToJson(run => JsonViews.Run(run).With(new()
                 {
                     ["counts"] =
-                        new JsonObject(counts[run.Id].Select(count => KeyValuePair.Create(count.Key, (JsonNode?)count.Value))),
+                        new JsonObject(counts[run.Id].Select(count => KeyValuePair.Create(count.State, (JsonNode?)count.Count))),
                     ["changes"] = changes[run.Id].ToJson(ToJson),
                 })),
             });

@@ -18,7 +18,7 @@ internal sealed partial class StageWarnings(ILogger log)
     private readonly HashSet<string> shown = [];
     private readonly Dictionary<string, HashSet<string>> alike = [];
     private readonly List<string> leftOut = [];
-    private readonly List<(string Stage, string Text)> gathered = [];
+    private readonly List<Warning> gathered = [];
 
     public void Add(StageOutcome outcome)
     {
@@ -36,7 +36,7 @@ internal sealed partial class StageWarnings(ILogger log)
                 }
                 else
                 {
-                    gathered.Add((outcome.Record.Id.Text, text));
+                    gathered.Add(new(outcome.Record.Id.Text, text));
                 }
             }
         }
@@ -73,4 +73,6 @@ internal sealed partial class StageWarnings(ILogger log)
 
         return !texts.Contains(text);
     }
+
+    private sealed record Warning(string Stage, string Text);
 }

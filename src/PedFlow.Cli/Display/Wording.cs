@@ -1,5 +1,6 @@
 using PedFlow.Engine;
 using PedFlow.Engine.Planning;
+using PedFlow.Store;
 
 namespace PedFlow.Cli.Display;
 
@@ -19,11 +20,12 @@ internal static class Wording
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
     /// <summary>"3 ran, 2 cached".</summary>
-    public static string Tally(IEnumerable<string> states) => Tally(states.CountBy(state => state));
+    public static string Tally(IEnumerable<string> states) =>
+        Tally(states.GroupBy(state => state).Select(alike => new StateCount(alike.Key, alike.Count())));
 
-    public static string Tally(IEnumerable<KeyValuePair<string, int>> counts) =>
-        string.Join(", ", counts.OrderBy(count => count.Key == "ran" ? "" : count.Key, StringComparer.Ordinal)
-            .Select(count => $"{count.Value} {count.Key}"));
+    public static string Tally(IEnumerable<StateCount> counts) =>
+        string.Join(", ", counts.OrderBy(count => count.State == "ran" ? "" : count.State, StringComparer.Ordinal)
+            .Select(count => $"{count.Count} {count.State}"));
 
     /// <summary>The first lines of a long list, and where the rest is.</summary>
     public static IEnumerable<string> Shortened(IReadOnlyCollection<string> lines) => lines.Count <= MostLines

@@ -2,6 +2,9 @@ using System.Collections.Concurrent;
 
 namespace PedFlow.Engine.Disk;
 
+/// <summary>A file that publishing had to write or, if it has no hash, removed.</summary>
+internal sealed record ChangedFile(string Name, ContentHash? Hash);
+
 /// <summary>The results folder, whose files are copies of objects. Nothing that a person put there is ever overwritten.</summary>
 /// <param name="folder">Its path, as the user gave it.</param>
 /// <param name="objects">Where the right bytes are.</param>
@@ -19,8 +22,7 @@ internal sealed class ResultsFolder(
     private readonly string fullPath = Path.GetFullPath(folder);
     private readonly Lazy<Scratch> scratch = new(() => Scratch.Create(folder, time: time));
 
-    /// <summary>The files that publishing had to write, and, without a hash, those that it removed.</summary>
-    public ConcurrentQueue<(string Name, ContentHash? Hash)> Changed { get; } = [];
+    public ConcurrentQueue<ChangedFile> Changed { get; } = [];
 
     public static bool IsReserved(string path) =>
         path.StartsWith(Scratch.Prefix, StringComparison.OrdinalIgnoreCase)
@@ -87,7 +89,7 @@ internal sealed class ResultsFolder(
                 ClearWayTo(file.Name);
             }
         });
-        Changed.Enqueue((file.Name, file.Hash));
+        Changed.Enqueue(new(file.Name, file.Hash));
         return true;
     }
 
@@ -170,7 +172,7 @@ internal sealed class ResultsFolder(
                     SetAside(path, "is from an earlier result, which the cache no longer has", then: "");
                 }
 
-                Changed.Enqueue((path, null));
+                Changed.Enqueue(new(path, null));
             }
             else if (!Path.GetFileName(path).StartsWith('.'))
             {

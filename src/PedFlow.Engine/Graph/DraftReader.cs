@@ -11,6 +11,7 @@ internal sealed class DraftReader
     private readonly PipelineSource source;
     private readonly ObjectNode main;
     private readonly IReadOnlyList<StageKind> kinds;
+    private readonly Dictionary<string, StageKind> kindsByName;
     private readonly List<Problem> problems;
     private readonly Template template;
     private readonly FileFinder fileFinder = new();
@@ -22,6 +23,7 @@ internal sealed class DraftReader
         List<Problem> problems)
     {
         (this.source, this.main, Overrides, this.kinds, this.problems) = (source, main, overrides, kinds, problems);
+        kindsByName = kinds.ToDictionary(kind => kind.Name, StringComparer.OrdinalIgnoreCase);
         template = new(Parameters.Of(source, main, overrides, problems), problems);
         settingOverrides = new(overrides, template, KindOf);
         expandRange = (range, path) => template.Range(range, path);
@@ -96,11 +98,7 @@ internal sealed class DraftReader
 
     private static string KindName(ObjectNode body) => (body.Find("kind") as Scalar)?.Text.Trim() ?? "";
 
-    private StageKind? KindOf(ObjectNode body)
-    {
-        string name = KindName(body);
-        return kinds.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-    }
+    private StageKind? KindOf(ObjectNode body) => kindsByName.GetValueOrDefault(KindName(body));
 
     private ulong ReadSeed()
     {

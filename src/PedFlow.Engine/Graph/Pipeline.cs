@@ -41,7 +41,7 @@ public sealed record Pipeline(IReadOnlyList<string> Files, ulong Seed, IReadOnly
     /// <exception cref="BadInputException">One is.</exception>
     public void RequireApartFrom(string results)
     {
-        var readers = Stages.SelectMany(stage => stage.Files, (stage, file) => (Stage: stage, File: file))
+        var readers = Stages.SelectMany(stage => stage.Files, (stage, file) => new { Stage = stage, File = file })
             .ToLookup(use => Path.GetRelativePath(results, use.File.FullPath).Replace('\\', '/'));
         List<string> inside =
             [.. readers.Select(reader => reader.Key).Where(path => !path.StartsWith("../", StringComparison.Ordinal))];
@@ -49,7 +49,8 @@ public sealed record Pipeline(IReadOnlyList<string> Files, ulong Seed, IReadOnly
         [
             .. from writer in readers.Count > 0 ? Stages : []
                from suffix in writer.OutputSuffixes
-               from use in ReadersOf(writer.Id.Text + suffix)
+               from path in Reached(writer.Id.Text + suffix)
+               from use in readers[path]
                select new Problem(
                    use.Stage.Place ?? new(Name),
                    $"the file {use.File.Name} is where \"{writer.Id}\" writes its result. Name that stage as an input, "
@@ -61,9 +62,8 @@ public sealed record Pipeline(IReadOnlyList<string> Files, ulong Seed, IReadOnly
             throw new BadInputException(problems);
         }
 
-        IEnumerable<(Stage Stage, InputFile File)> ReadersOf(string output) => PathPattern.NamesMany(output)
-            ? inside.Where(path => PathPattern.Matches(output, path)).SelectMany(path => readers[path])
-            : readers[output];
+        IEnumerable<string> Reached(string output) =>
+            PathPattern.NamesMany(output) ? inside.Where(path => PathPattern.Matches(output, path)) : [output];
     }
 
     /// <summary>The matching stages and all that they need, each after its inputs.</summary>

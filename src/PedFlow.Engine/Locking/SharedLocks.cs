@@ -1,3 +1,4 @@
+using PedFlow.Engine.Disk;
 using PedFlow.Engine.Planning;
 using PedFlow.Engine.Workspaces;
 
@@ -29,7 +30,7 @@ internal sealed class SharedLocks(Locations paths, IResultIndex index)
     /// <param name="overridden">
     /// Whether <c>--set</c> was given. A result on which the two locks agree is then replaced for a trial, and is no conflict.
     /// </param>
-    public List<string> Contradicted(IReadOnlyCollection<(string Name, ContentHash? Hash)> changed, bool overridden = false)
+    public List<string> Contradicted(IReadOnlyCollection<ChangedFile> changed, bool overridden = false)
     {
         if (changed.Count == 0)
         {

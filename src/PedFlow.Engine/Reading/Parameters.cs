@@ -35,8 +35,8 @@ internal static class Parameters
         PipelineSource source, ObjectNode main, IReadOnlyList<Override> overrides, ICollection<string> used)
     {
         var given = overrides.Count > 0
-            ? overrides.Select(change => change.Param).OfType<string>().Select(param => (Override.Option, Name: param))
-            : ((main.Find("params") as ObjectNode)?.Members ?? []).Select(param => (param.Place, param.Name));
+            ? overrides.Select(change => change.Param).OfType<string>().Select(name => new Given(Override.Option, name))
+            : ((main.Find("params") as ObjectNode)?.Members ?? []).Select(param => new Given(param.Place, param.Name));
         foreach (var (place, name) in given.Distinct().Where(param => !used.Contains(param.Name)))
         {
             string hint = Spelling.Nearest(name, source.Params.Keys.Where(used.Contains)) is { } nearest
@@ -69,4 +69,6 @@ internal static class Parameters
         problems.Add(new(Override.Option, $"the param \"{change.Param}\" has no field {Json.Quote(field)}.{hint}"));
         return before;
     }
+
+    private sealed record Given(Place Place, string Name);
 }

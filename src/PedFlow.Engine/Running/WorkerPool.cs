@@ -10,7 +10,7 @@ internal sealed class WorkerPool(int threads)
 {
     private readonly object gate = new();
     private readonly Queue<Action> immediate = [];
-    private readonly PriorityQueue<(Action Task, int Width), double> tasks = new();
+    private readonly PriorityQueue<Posted, double> tasks = new();
     private readonly List<SharedLoop> loops = [];
     private int unfinished;
 
@@ -28,7 +28,7 @@ internal sealed class WorkerPool(int threads)
         lock (gate)
         {
             unfinished++;
-            tasks.Enqueue((task, Math.Min(width, threads)), -urgency);
+            tasks.Enqueue(new(task, Math.Min(width, threads)), -urgency);
             Monitor.PulseAll(gate);
         }
     }
@@ -58,8 +58,13 @@ internal sealed class WorkerPool(int threads)
     /// <summary>Works, on this thread and the others, until every task and all that they post are done.</summary>
     public void Drain()
     {
-        List<Thread> others = [.. Enumerable.Range(1, threads - 1).Select(_ => new Thread(Work) { IsBackground = true })];
-        others.ForEach(thread => thread.Start());
+        List<Thread> others = [];
+        while (others.Count < threads - 1)
+        {
+            others.Add(new(Work) { IsBackground = true });
+            others[^1].Start();
+        }
+
         Work();
         others.ForEach(thread => thread.Join());
         Interlocked.Exchange(ref fault, null)?.Throw();
@@ -155,6 +160,8 @@ internal sealed class WorkerPool(int threads)
             Monitor.PulseAll(gate);
         }
     }
+
+    private sealed record Posted(Action Task, int Width);
 
     private sealed class SharedLoop(int count, Action<int> body)
     {

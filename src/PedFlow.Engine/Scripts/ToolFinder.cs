@@ -14,7 +14,7 @@ internal sealed class ToolFinder(CancellationToken cancellation)
 {
     private const double ProbeSeconds = 300;
 
-    private readonly ConcurrentDictionary<(string Program, string? OwnPath, string? PipelineFile), Tool[]> programs = [];
+    private readonly ConcurrentDictionary<Search, Tool[]> programs = [];
     private readonly ConcurrentDictionary<string, Lazy<Tool>> probes = [];
 
     /// <exception cref="StageFailedException">Its probe failed.</exception>
@@ -45,7 +45,7 @@ internal sealed class ToolFinder(CancellationToken cancellation)
         }
 
         // What is missing is looked for again, since an earlier stage may yet install it.
-        var key = (program, ownPath, stage.Place?.File);
+        var key = new Search(program, ownPath, stage.Place?.File);
         if (!programs.TryGetValue(key, out var tools)
             && (isInstalled ? ProgramPath.Find(program, FolderOf(stage), ownPath) : program) is { } path)
         {
@@ -122,4 +122,6 @@ internal sealed class ToolFinder(CancellationToken cancellation)
             ? throw new StageFailedException($"its probe {command[0]} {fault}. {probe.Log.Describe()}")
             : new("the probe's output", probe.HashOfOutput());
     }
+
+    private sealed record Search(string Program, string? OwnPath, string? PipelineFile);
 }

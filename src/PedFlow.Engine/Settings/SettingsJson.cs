@@ -26,19 +26,20 @@ internal sealed class SettingsJson(Func<StageId, string> stage, Func<InputFile, 
     private StringBuilder Value(StringBuilder json, object value) => value switch
     {
         string text => json.AppendQuoted(text),
+        StageId id => json.AppendQuoted(stage(id)),
+        object[] items => List(json, items),
         double number => json.Append(Json.Number(number)),
         int or ulong => json.Append(value),
         bool flag => json.Append(flag ? "true" : "false"),
         Enum => json.AppendQuoted(Shape.Spell(value)),
-        StageId id => json.AppendQuoted(stage(id)),
         InputFile input => json.AppendQuoted(file(input)),
         IReadOnlyDictionary<string, string> texts =>
             json.Append(Json.Object(texts, text => text.Key, text => Json.Quote(text.Value))),
-        IEnumerable items => List(json, items),
+        IEnumerable items => List(json, [.. items]),
         _ => Nested(json, value),
     };
 
-    private StringBuilder List(StringBuilder json, IEnumerable items)
+    private StringBuilder List(StringBuilder json, object[] items)
     {
         int start = json.Append('[').Length;
         foreach (object item in items)
