@@ -27,6 +27,8 @@ internal sealed class Runner(Planner planner, RunResources resources, IRunObserv
 
     public SlurmExecutor? Cluster { get; init; }
 
+    public KeptInputs? Kept { get; init; }
+
     /// <param name="stages">Each after its inputs, which are all among them.</param>
     public List<StageOutcome> Run(IReadOnlyList<Stage> stages)
     {
@@ -166,7 +168,7 @@ internal sealed class Runner(Planner planner, RunResources resources, IRunObserv
         {
             slot.StartClock();
             observer.Progress(slot.Stage, 0);
-            var inputs = slot.Inputs.ToDictionary(input => input.Stage.KnownAs, input => input.Input);
+            var inputs = slot.Inputs.ToDictionary(input => input.Stage.KnownAs, InputFrom);
             return new StageContext(job, resources)
             {
                 Tallies = tallies,
@@ -175,6 +177,10 @@ internal sealed class Runner(Planner planner, RunResources resources, IRunObserv
             }.Compute();
         }
     }
+
+    private IStageInput? InputFrom(Slot slot) => slot.Outcome is { State: StageState.Cached, Record.Result: { } result }
+        ? Kept?.Of(result, resources.Cache.Objects) ?? slot.Input
+        : slot.Input;
 
     private void Complete(Slot slot, Job job, string reason, Func<Computed> compute) => Attempt(slot, () =>
     {

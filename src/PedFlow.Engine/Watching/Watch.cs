@@ -24,12 +24,12 @@ public interface IWatchClient
 }
 
 /// <summary>
-/// Runs a pipeline, and again after every save. Between runs it holds nothing of the cache. It looks at the files' stamps,
+/// Runs a pipeline, and again after every save. Between runs it holds no file of the cache. It looks at the files' stamps,
 /// which unlike the system's notifications works on network disks and with every editor's way of saving.
 /// </summary>
 public sealed class Watch(Workspace workspace, IWatchClient client)
 {
-    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(40);
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan Settling = TimeSpan.FromMilliseconds(15);
 
     // However many files there are, looking at them takes a small share of one core.
@@ -39,6 +39,7 @@ public sealed class Watch(Workspace workspace, IWatchClient client)
     private const int PausesPerRead = 50;
     private static readonly TimeSpan BetweenReads = TimeSpan.FromSeconds(1);
 
+    private readonly KeptInputs kept = new();
     private long lastRead;
     private TimeSpan? readAgainAfter;
 
@@ -93,13 +94,14 @@ public sealed class Watch(Workspace workspace, IWatchClient client)
 
     private void Attempt(SavedPipeline saved, ConcurrentDictionary<Stage, bool> computing, CancellationToken stop)
     {
+        RunReport? report = null;
         try
         {
             saved.Mistake?.Throw();
             if (saved.Pipeline is { } pipeline)
             {
-                client.Show(pipeline, request => (workspace with { Cancellation = stop })
-                    .Run(pipeline, request with { Observer = new Tracker(request.Observer, computing) }));
+                client.Show(pipeline, request => report = (workspace with { Cancellation = stop })
+                    .Run(pipeline, request with { Observer = new Tracker(request.Observer, computing), Kept = kept }));
             }
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
@@ -109,6 +111,8 @@ public sealed class Watch(Workspace workspace, IWatchClient client)
         {
             client.Refuse(error);
         }
+
+        kept.EndRun(report is { Succeeded: true });
     }
 
     /// <summary>Waits a moment, and gives the pipeline as it is then.</summary>

@@ -30,6 +30,9 @@ public sealed record RunRequest(string Command, IRunObserver Observer)
     /// <summary>Gives further stages, which can be known only when all others have ended. They run on this machine.</summary>
     internal Func<IReadOnlyList<StageOutcome>, IReadOnlyList<Stage>>? Then { get; init; }
 
+    /// <summary>Inputs that are shared with the runs before and after this one.</summary>
+    internal KeptInputs? Kept { get; init; }
+
     public bool WritesLock { get; init; }
 
     /// <summary>Which stages' results are copied to the results folder; null for all. The others stay in the cache.</summary>

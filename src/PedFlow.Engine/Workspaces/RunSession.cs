@@ -115,6 +115,7 @@ internal sealed class RunSession : IDisposable
             Publishes = request.Publishes,
             WhyAfresh = whyAfresh,
             Cluster = cluster,
+            Kept = request.Kept,
         }.Run(wanted);
     }
 

@@ -54,6 +54,34 @@ public sealed class WatchTests
     }
 
     [Fact]
+    public void Inputs_that_it_keeps_between_runs_hide_no_change_and_no_damage()
+    {
+        using var project = new Project();
+        var watch = project.Start("watch");
+        int runs = 1;
+        void Save(string before, string after)
+        {
+            Project.WaitFor(() => watch.ErrorSoFar.Split("Watching").Length > runs, $"run {runs}");
+            project.Write("saved.tmp", project.Read("pipeline.json").Replace(before, after));
+            File.Move(project["saved.tmp"], project["pipeline.json"], overwrite: true);
+            runs++;
+            Project.WaitFor(() => watch.ErrorSoFar.Split("Watching").Length > runs, $"run {runs}");
+        }
+
+        Save("\"epsilon\": 0.5", "\"epsilon\": 0.6");
+        File.WriteAllText(project.ObjectOf("results/ca.csv"), "rot");
+        project.Write("results/start.csv", "by hand");
+        Save("\"epsilon\": 0.6", "\"epsilon\": 0.7");
+        Assert.Contains("ca  (its cached result is damaged", watch.ErrorSoFar);
+        Assert.Contains("start.csv was changed by hand", watch.ErrorSoFar);
+
+        Save("\"epsilon\": 0.7", "\"epsilon\": 0.8");
+        Save("\"replicas\": 300", "\"replicas\": 200");
+        Save("\"epsilon\": 0.8", "\"epsilon\": 0.9");
+        Assert.Equal(Project.CleanBuild(project.Read("pipeline.json"))["l1.csv"], project.Results()["l1.csv"]);
+    }
+
+    [Fact]
     public void Redrawing_a_figure_does_not_make_it_grow()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Other systems count a process's memory in other ways.");
