@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using System.IO.Hashing;
+using System.Runtime.Intrinsics;
 using SkiaSharp;
 
 namespace PedFlow.Figures.Drawing;
@@ -8,21 +10,13 @@ namespace PedFlow.Figures.Drawing;
 internal static class PngWriter
 {
     private const byte TrueColor = 2, Indexed = 3;
-    private static readonly uint[] CrcOfByte = [.. Enumerable.Range(0, 256).Select(value => Divided((uint)value))];
 
     /// <summary>Fills in one row's bytes.</summary>
     public delegate void RowWriter(int row, Span<byte> bytes);
 
     /// <param name="bitmap">Opaque, with the channels in the order RGBA.</param>
     public static byte[] Of(SKBitmap bitmap) => File(bitmap.Width, bitmap.Height, TrueColor, [], Compressed(
-        3 * bitmap.Width, bitmap.Height, (row, rgb) =>
-        {
-            var rgba = bitmap.GetPixelSpan().Slice(row * bitmap.RowBytes, 4 * bitmap.Width);
-            for (int from = 0, to = 0; to < rgb.Length; from += 4, to += 3)
-            {
-                (rgb[to], rgb[to + 1], rgb[to + 2]) = (rgba[from], rgba[from + 1], rgba[from + 2]);
-            }
-        }));
+        3 * bitmap.Width, bitmap.Height, (row, rgb) => DropAlpha(bitmap.GetPixelSpan()[(row * bitmap.RowBytes)..], rgb)));
 
     public static byte[] Of(MapImage map) => File(map.Width, map.Height, Indexed, MapImage.PaletteAsRgb, map.CompressedRows);
 
@@ -43,6 +37,22 @@ internal static class PngWriter
         return compressed.ToArray();
     }
 
+    private static void DropAlpha(ReadOnlySpan<byte> rgba, Span<byte> rgb)
+    {
+        // Four pixels at a time. The last four bytes of each vector are overwritten by the next.
+        int from = 0, to = 0;
+        for (; to + Vector128<byte>.Count <= rgb.Length; from += 16, to += 12)
+        {
+            var colors = Vector128.Create((byte)0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0);
+            Vector128.Shuffle(Vector128.Create(rgba[from..]), colors).CopyTo(rgb[to..]);
+        }
+
+        for (; to < rgb.Length; from += 4, to += 3)
+        {
+            rgba.Slice(from, 3).CopyTo(rgb[to..]);
+        }
+    }
+
     private static byte[] File(int width, int height, byte colorType, byte[] palette, byte[] rows) =>
     [
         0x89, .. "PNG\r\n\x1A\n"u8,
@@ -52,20 +62,8 @@ internal static class PngWriter
         .. Chunk([.. "IEND"u8]),
     ];
 
-    private static byte[] Chunk(byte[] nameAndData)
-    {
-        uint crc = uint.MaxValue;
-        foreach (byte value in nameAndData)
-        {
-            crc = CrcOfByte[(byte)(crc ^ value)] ^ crc >> 8;
-        }
-
-        return [.. BigEndian((uint)nameAndData.Length - 4), .. nameAndData, .. BigEndian(~crc)];
-    }
-
-    /// <summary>What is left of a byte after division by the polynomial of CRC-32.</summary>
-    private static uint Divided(uint value) =>
-        Enumerable.Range(0, 8).Aggregate(value, (rest, _) => rest >> 1 ^ (rest & 1) * 0xEDB88320);
+    private static byte[] Chunk(byte[] nameAndData) =>
+        [.. BigEndian((uint)nameAndData.Length - 4), .. nameAndData, .. BigEndian(Crc32.HashToUInt32(nameAndData))];
 
     private static byte[] BigEndian(uint value)
     {
