@@ -13,6 +13,7 @@ public sealed class ResultIndex : IResultIndex
     private readonly string name;
     private readonly string file;
     private RecentResults? recent;
+    private Lazy<HashSet<string>?>? knownIds;
 
     /// <exception cref="BadInputException">The database is from a newer pedflow.</exception>
     public ResultIndex(Workspace workspace, bool readOnly)
@@ -32,21 +33,16 @@ public sealed class ResultIndex : IResultIndex
     /// <summary>
     /// Reads the newest results in one query. Each query takes and releases SQLite's locks, which is most of its cost.
     /// </summary>
-    public void Prefetch(int count) => recent = database.Use(sql => new RecentResults(sql, count));
+    public void Prefetch(int count)
+    {
+        recent = database.Use(sql => new RecentResults(sql, count));
+        knownIds = new(() => IdsIfFewerThan(count), LazyThreadSafetyMode.PublicationOnly);
+    }
 
     public StageResult? Find(ContentHash key) =>
         recent?.Find(key) ?? Rows(row => row.ToResult(), "WHERE Key = $1", key.Hex).FirstOrDefault();
 
-    // CROSS JOIN fixes the order: from the newest run back, probing for the stage's few versions, until one is found.
-    public StageRecord? Latest(StageId id) => database.Use(sql => sql.Rows(
-        StageVersionRow.Read,
-        $"""
-        SELECT {StageVersionRow.Columns} FROM Runs r CROSS JOIN StageVersions v CROSS JOIN RunStages s
-        WHERE EXISTS (SELECT 1 FROM StageVersions WHERE StageId = $1) AND r.Pipeline = $2 AND ifnull(r.PipelineFile, $3) = $3
-          AND r.Command <> 'verify' AND v.StageId = $1 AND v.Result IS NOT NULL AND s.RunId = r.Id AND s.VersionId = v.Id
-        ORDER BY r.Id DESC LIMIT 1
-        """,
-        id.Text, name, file))?.FirstOrDefault()?.ToRecord();
+    public StageRecord? Latest(StageId id) => knownIds?.Value?.Contains(id.Text) == false ? null : QueryLatest(id);
 
     public bool HasProduced(ContentHash output) =>
         database.Use(sql => sql.Scalar("SELECT 1 FROM StageVersions WHERE instr(Result, $1) LIMIT 1", output.Hex)) is not null;
@@ -104,6 +100,22 @@ public sealed class ResultIndex : IResultIndex
 
     private static List<StageRecord> Records(IEnumerable<StageVersionRow>? rows) =>
         [.. rows?.Select(row => row.ToRecord()).OfType<StageRecord>() ?? []];
+
+    /// <summary>Every stage id in the history, so that a new stage costs no query. Null if there are too many.</summary>
+    private HashSet<string>? IdsIfFewerThan(int count) =>
+        database.Use(sql => sql.Rows(row => $"{row[0]}", "SELECT DISTINCT StageId FROM StageVersions LIMIT $1", count))
+            is { } ids && ids.Count < count ? [.. ids] : null;
+
+    // CROSS JOIN fixes the order: from the newest run back, probing for the stage's few versions, until one is found.
+    private StageRecord? QueryLatest(StageId id) => database.Use(sql => sql.Rows(
+        StageVersionRow.Read,
+        $"""
+        SELECT {StageVersionRow.Columns} FROM Runs r CROSS JOIN StageVersions v CROSS JOIN RunStages s
+        WHERE EXISTS (SELECT 1 FROM StageVersions WHERE StageId = $1) AND r.Pipeline = $2 AND ifnull(r.PipelineFile, $3) = $3
+          AND r.Command <> 'verify' AND v.StageId = $1 AND v.Result IS NOT NULL AND s.RunId = r.Id AND s.VersionId = v.Id
+        ORDER BY r.Id DESC LIMIT 1
+        """,
+        id.Text, name, file))?.FirstOrDefault()?.ToRecord();
 
     private List<T> Rows<T>(Func<ResultRow, T> read, string clause, object value) => database.Use(sql => sql.Rows(
         row => read(new() { Key = row.GetString(0), Result = row.GetString(1), Checksum = row.GetString(2) }),
