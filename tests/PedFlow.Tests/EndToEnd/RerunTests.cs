@@ -62,6 +62,21 @@ public sealed class RerunTests : IDisposable
     [Fact]
     public void Another_seed_reruns_only_what_is_random() => Assert.Equal(["ca", "l1"], project.Computed("--set", "seed=8"));
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(60)]
+    public void A_rerun_names_what_changed_however_many_other_stages_the_history_holds(int others)
+    {
+        project.Write("pipeline.json", Project.WithStages($$"""
+            "a${n}": { "foreach": { "n": [{{string.Join(',', Enumerable.Range(10, others))}}] },
+                       "kind": "initial-data", "length": "${n}", "right": { "blocks": [{ "from": 1, "to": 2, "density": 0.5 }] } }
+            """));
+        Assert.Equal(others, project.Computed().Count(id => id.StartsWith('a')));
+
+        project.Write("pipeline.json", Project.Small);
+        Assert.Contains("epsilon 0.5 → 0.7", project.Run("run", "--set", "epsilon=0.7").Expect(0).Reason("pde"));
+    }
+
     [Fact]
     public void More_replicas_computes_only_the_new_ones_and_gives_the_bytes_of_a_fresh_run()
     {
