@@ -8,7 +8,7 @@ namespace PedFlow.Cli.Hosting;
 /// </summary>
 internal static class ChildSignal
 {
-    /// <summary>Restores the default. This must come before the runtime looks at the signals, as it does for the console.</summary>
+    /// <summary>Restores the default. Call it before the runtime looks at the signals, as it does for the console.</summary>
     public static void StopIgnoring()
     {
         if (!OperatingSystem.IsWindows())

@@ -91,7 +91,9 @@ internal sealed class SpawnedProcess : ChildProcess
 
     private bool FollowUntilClosed(ref int awaited, TimeSpan timeout)
     {
-        long end = timeout == Timeout.InfiniteTimeSpan ? long.MaxValue : Environment.TickCount64 + (long)timeout.TotalMilliseconds;
+        long end = timeout == Timeout.InfiniteTimeSpan
+            ? long.MaxValue
+            : Environment.TickCount64 + (long)timeout.TotalMilliseconds;
         for (long left = 1; awaited != Closed && left > 0;)
         {
             // The last look waits for nothing. It finds what ended while this process was suspended.

@@ -28,7 +28,8 @@ public abstract class ChildProcessTests : IDisposable
     [Fact]
     public void It_gets_its_folder_its_variables_and_an_empty_input()
     {
-        using var child = Shell("""cat; echo "$A|$HOME|${PATH:+inherited}|$1" > out""", new("A", "1"), new("A", "ä=2"), new("HOME", ""));
+        using var child = Shell(
+            """cat; echo "$A|$HOME|${PATH:+inherited}|$1" > out""", new("A", "1"), new("A", "ä=2"), new("HOME", ""));
         Assert.Null(child.Wait(null, Cancellation));
         Assert.Equal("ä=2||inherited|two wörds\n", project.Read("out"));
     }

@@ -11,7 +11,8 @@ public sealed class PngWriterTests
         for (int width = 1; width <= 20; width++)
         {
             using var bitmap = new SKBitmap(width, 3, SKColorType.Rgba8888, SKAlphaType.Opaque);
-            bitmap.Pixels = [.. Enumerable.Range(0, 3 * width).Select(i => new SKColor((byte)i, (byte)(i + 80), (byte)(i + 160)))];
+            bitmap.Pixels =
+                [.. Enumerable.Range(0, 3 * width).Select(i => new SKColor((byte)i, (byte)(i + 80), (byte)(i + 160)))];
             using var decoded = SKBitmap.Decode(PngWriter.Of(bitmap));
             Assert.Equal(bitmap.Pixels, decoded.Pixels);
         }
