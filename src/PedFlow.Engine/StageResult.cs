@@ -69,7 +69,8 @@ public sealed record StageResult(
             .. Patterns.Select(suffix => new NamedHash($"pattern {suffix}", Content)),
         ]);
 
-    public string SummaryJson => Json.Object(Summary, number => number.Name, number => Json.Number(number.Value));
+    public string SummaryJson =>
+        Summary.Count == 0 ? "{}" : Json.Object(Summary, number => number.Name, number => Json.Number(number.Value));
 
     /// <summary>Reads a result from an object that may hold more, such as an entry of the lock.</summary>
     public static StageResult FromJson(JsonElement json) => new ResultReader(JsonMarshal.GetRawUtf8Value(json)).Result();
@@ -98,7 +99,7 @@ public sealed record StageResult(
     public string ToJson()
     {
         var json = NamedHash.AppendJson((buffer ??= new()).Clear().Append("{\"outputs\": "), Outputs);
-        Member("summary").Append(Summary.Count == 0 ? "{}" : SummaryJson);
+        Member("summary").Append(SummaryJson);
         AddHash("data", Data);
         AddHashes("attachments", Attachments);
         AddTexts("warnings", Warnings);

@@ -40,7 +40,7 @@ public sealed class ResultIndex : IResultIndex
     }
 
     public StageResult? Find(ContentHash key) =>
-        recent?.Find(key) ?? Rows(row => row.ToResult(), "WHERE Key = $1", key.Hex).FirstOrDefault();
+        recent?.Find(key) ?? Rows("WHERE Key = $1", key.Hex).FirstOrDefault()?.ToResult();
 
     public StageRecord? Latest(StageId id) => knownIds?.Value?.Contains(id.Text) == false ? null : QueryLatest(id);
 
@@ -88,7 +88,7 @@ public sealed class ResultIndex : IResultIndex
     })?.Count ?? 0;
 
     public Dictionary<string, StageResult?> AllResults() =>
-        Rows(row => row, "LIMIT $1", -1).DistinctBy(row => row.Key).ToDictionary(row => row.Key, row => row.ToResult());
+        Rows("LIMIT $1", -1).DistinctBy(row => row.Key).ToDictionary(row => row.Key, row => row.ToResult());
 
     public void Forget(IReadOnlyList<string> keys) => database.Use(sql =>
         sql.Scalar("DELETE FROM Results WHERE Key IN (SELECT value FROM json_each($1))", StoredJson.List(keys)));
@@ -117,8 +117,8 @@ public sealed class ResultIndex : IResultIndex
         """,
         id.Text, name, file))?.FirstOrDefault()?.ToRecord();
 
-    private List<T> Rows<T>(Func<ResultRow, T> read, string clause, object value) => database.Use(sql => sql.Rows(
-        row => read(new() { Key = row.GetString(0), Result = row.GetString(1), Checksum = row.GetString(2) }),
+    private List<ResultRow> Rows(string clause, object value) => database.Use(sql => sql.Rows(
+        row => new ResultRow { Key = row.GetString(0), Result = row.GetString(1), Checksum = row.GetString(2) },
         $"SELECT ifnull(Key, ''), ifnull(Result, ''), ifnull(Checksum, '') FROM Results {clause}",
         value)) ?? [];
 }
