@@ -11,18 +11,18 @@ internal sealed unsafe class CentralUpwindScheme<T> : ConservativeScheme<T>
 {
     private const double AtRest = 1e-14;
 
-    // Edges are taken a stretch at a time, in short loops. One long loop would spill its registers and wait on its square roots.
-    private const int Stretch = 64;
+    // Edges are taken a stretch at a time, in short loops. One long loop would spill its registers.
+    private const int Stretch = 128;
 
-    // The rows of one side of a stretch's edges: the densities, their fluxes, R and D, and the fastest wave each way.
-    private const int P = 0, M = Stretch, Rightward = 2 * Stretch, Leftward = 3 * Stretch, R = 4 * Stretch, D = 5 * Stretch;
-    private const int Forward = 6 * Stretch, Backward = 7 * Stretch, Side = 8 * Stretch;
+    // Before each row lies a spare vector, which takes what is written beyond the ends of the rows on both sides of it.
+    private const int Row = Stretch + Processor.MostLanes;
+
+    // The rows of one side of a stretch's edges: the densities, their fluxes, D, and the fastest wave each way.
+    private const int P = 0, M = Row, Rightward = 2 * Row, Leftward = 3 * Row, D = 4 * Row;
+    private const int Forward = 5 * Row, Backward = 6 * Row, Side = 7 * Row;
 
     private readonly CentralUpwindOptions options;
     private readonly FluxFunction<T> function;
-
-    // Half of each cell's slope times Δx: what (A.6) adds to the cell's average at its east end.
-    private readonly Rows rise;
 
     // The side E of a stretch's edges, and then their side W.
     private readonly double* sides;
@@ -39,8 +39,7 @@ internal sealed unsafe class CentralUpwindScheme<T> : ConservativeScheme<T>
     {
         this.options = options;
         function = new(scenario.SpeedsByDirection);
-        rise = NewRows();
-        sides = arena.Allocate<double>(2 * Side);
+        sides = arena.Allocate<double>(2 * Side + Processor.MostLanes) + Processor.MostLanes;
         var (right, left) = scenario.SpeedsByDirection;
         double ViscousStep(Speeds speeds) => CentralUpwind.TimeStep(scenario.Grid, speeds, options, 0);
         moreViscous = ViscousStep(left) < ViscousStep(right) ? left : right;
@@ -53,14 +52,14 @@ internal sealed unsafe class CentralUpwindScheme<T> : ConservativeScheme<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Fluxes(Rows density, Rows flux)
     {
-        Reconstruct(density.Right, rise.Right);
-        Reconstruct(density.Left, rise.Left);
         T fastest = 0;
         for (int first = 0; first <= Cells; first += Stretch)
         {
             int edges = Math.Min(Stretch, Cells + 1 - first);
-            FillSide(density, first - 1, 1, sides, edges);
-            FillSide(density, first, -1, sides + Side, edges);
+            Reconstruct(density.Right + first, sides + P, edges);
+            Reconstruct(density.Left + first, sides + M, edges);
+            FillSide(sides, edges);
+            FillSide(sides + Side, edges);
             fastest = T.Max(fastest, HyperbolicFluxes(flux, first, edges));
             if (options.Epsilon > 0)
             {
@@ -83,49 +82,37 @@ internal sealed unsafe class CentralUpwindScheme<T> : ConservativeScheme<T>
 
     private static double G(Passage passage, double u) => new FluxFunction<OneLane>.MeanSpeed(passage.Speeds).G(u).Value;
 
-    /// <summary>The generalised minmod limiter (A.4), (A.5).</summary>
+    /// <summary>Writes one density's row on both sides of some edges: (A.6), with the minmod limiter (A.4), (A.5).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Reconstruct(double* u, double* halfSlope)
+    private void Reconstruct(double* u, double* row, int edges)
     {
         T theta = options.Theta / 2;
-        for (nint j = -T.Count, cells = Cells; j <= cells + T.Count; j += T.Count)
+        for (nint j = -T.Count; j < edges; j += T.Count)
         {
             T west = T.Load(u + j - 1), here = T.Load(u + j), east = T.Load(u + j + 1);
             T backward = theta * (here - west), central = 0.25 * (east - west), forward = theta * (east - here);
             T least = T.Min(T.Min(backward, forward), central), most = T.Max(T.Max(backward, forward), central);
-            T.Max(least, T.Min(most, 0)).Store(halfSlope + j);
+
+            // Half the cell's slope times Δx. Its east end is at the next edge.
+            T rise = T.Max(least, T.Min(most, 0));
+            (here + rise).Store(row + j + 1);
+            (here - rise).Store(row + Side + j);
         }
     }
 
-    /// <summary>Fills the rows of one side of some edges, from the ends (A.6) of the cells on that side.</summary>
-    /// <param name="density">The cells' averages.</param>
-    /// <param name="cell">The first of the cells.</param>
-    /// <param name="sign">1 for their east ends, and −1 for their west ends.</param>
-    /// <param name="side">The side's rows.</param>
-    /// <param name="edges">How many edges.</param>
+    /// <summary>Fills the other rows of one side of some edges from its densities.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillSide(Rows density, int cell, double sign, double* side, int edges)
+    private void FillSide(double* side, int edges)
     {
-        var (f, halfSlope) = (function, rise);
-        T towards = sign;
-        nint j = cell;
-        for (double* at = side, end = side + edges; at < end; at += T.Count, j += T.Count)
-        {
-            T p = T.Load(density.Right + j) + towards * T.Load(halfSlope.Right + j);
-            T m = T.Load(density.Left + j) + towards * T.Load(halfSlope.Left + j);
-            p.Store(at + P);
-            m.Store(at + M);
-            f.At(p, m, out T rightward, out T leftward, out T r, out T d);
-            rightward.Store(at + Rightward);
-            leftward.Store(at + Leftward);
-            r.Store(at + R);
-            d.Store(at + D);
-        }
-
+        var f = function;
         for (double* at = side, end = side + edges; at < end; at += T.Count)
         {
+            f.At(T.Load(at + P), T.Load(at + M), out T rightward, out T leftward, out T r, out T d);
+            rightward.Store(at + Rightward);
+            leftward.Store(at + Leftward);
+            d.Store(at + D);
+
             // Twice the fastest waves' speeds: √D ± R, or, where the eigenvalues are complex, twice their modulus.
-            T r = T.Load(at + R), d = T.Load(at + D);
             T root = T.Sqrt(T.IfLess(d, 0, r * r - d, d)), drift = T.IfLess(d, 0, 0, r);
             (root + drift).Store(at + Forward);
             (root - drift).Store(at + Backward);
