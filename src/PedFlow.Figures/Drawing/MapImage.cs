@@ -20,14 +20,14 @@ internal sealed class MapImage
     /// <summary>Indices of the palette, row by row from the top.</summary>
     private readonly byte[] pixels;
 
-    private MapImage(double[] means, SKRectI grid, SKRect shown, Scale colors)
+    private MapImage(PixelMeans means, SKRectI grid, SKRect shown, Scale colors)
     {
         (Width, Height, Shown) = (grid.Width, grid.Height, shown);
         Place = new(grid.Left / Dots, grid.Top / Dots, grid.Right / Dots, grid.Bottom / Dots);
-        pixels = new byte[means.Length];
+        pixels = new byte[Width * Height];
         CompressedRows = PngWriter.Compressed(Width, Height, (row, indices) =>
         {
-            var values = means.AsSpan((Height - 1 - row) * Width, Width);
+            var values = means.Row(Height - 1 - row);
             for (int i = 0; i < values.Length; i++)
             {
                 indices[i] = IndexOf(values[i], colors);
@@ -71,46 +71,12 @@ internal sealed class MapImage
 
         double[] xEdges = Edges(grid.Width, x, i => ((grid.Left + i) / (double)Dots - area.Left) / area.Width);
         double[] yEdges = Edges(grid.Height, y, j => (area.Bottom - (grid.Bottom - j) / (double)Dots) / area.Height);
-        return new(Means(map, xEdges, yEdges), grid, shown, colors);
+        return new(new(map, xEdges, yEdges), grid, shown, colors);
 
         static float ShareOf(double value, Scale scale) => (float)Math.Clamp(scale.Share(value), 0, 1);
 
         static double[] Edges(int pixels, Scale scale, Func<int, double> share) =>
             [.. Enumerable.Range(0, pixels + 1).Select(edge => scale.Low + share(edge) * (scale.High - scale.Low))];
-    }
-
-    /// <summary>
-    /// The mean over each pixel's area, row by row from the bottom. Cells without a value count for nothing, and a pixel
-    /// that has only those is NaN.
-    /// </summary>
-    public static double[] Means(Map map, double[] xEdges, double[] yEdges)
-    {
-        int width = xEdges.Length - 1, cells = map.XEdges.Length - 1;
-        Overlap[] across = Overlaps(map.XEdges, xEdges), up = Overlaps(map.YEdges, yEdges);
-        double[] sums = new double[width * (yEdges.Length - 1)], areas = new double[sums.Length];
-        double[] rowSums = new double[width], rowLengths = new double[width];
-        int summedRow = -1;
-        foreach (var (row, pixelRow, share) in up)
-        {
-            if (row != summedRow)
-            {
-                SumAcross(map.Values.AsSpan(row * cells, cells), across, rowSums, rowLengths);
-                summedRow = row;
-            }
-
-            for (int i = 0, pixel = pixelRow * width; i < width; i++, pixel++)
-            {
-                sums[pixel] += share * rowSums[i];
-                areas[pixel] += share * rowLengths[i];
-            }
-        }
-
-        for (int pixel = 0; pixel < sums.Length; pixel++)
-        {
-            sums[pixel] /= areas[pixel];
-        }
-
-        return sums;
     }
 
     /// <summary>The colour bar: all colours, the lowest at the bottom.</summary>
@@ -134,38 +100,6 @@ internal sealed class MapImage
         return double.IsNaN(level) ? (byte)0 : IndexOfLevel[(int)Math.Clamp(level, 0, Levels - 1)];
     }
 
-    private static void SumAcross(ReadOnlySpan<double> row, Overlap[] across, double[] sums, double[] lengths)
-    {
-        Array.Clear(sums);
-        Array.Clear(lengths);
-        foreach (var (cell, pixel, share) in across)
-        {
-            if (double.IsFinite(row[cell]))
-            {
-                sums[pixel] += share * row[cell];
-                lengths[pixel] += share;
-            }
-        }
-    }
-
-    /// <summary>Every cell and pixel that meet along one axis, in order.</summary>
-    private static Overlap[] Overlaps(double[] cells, double[] pixels)
-    {
-        List<Overlap> overlaps = [];
-        for (int cell = 0, pixel = 0; cell + 1 < cells.Length && pixel + 1 < pixels.Length;)
-        {
-            double shared = Math.Min(cells[cell + 1], pixels[pixel + 1]) - Math.Max(cells[cell], pixels[pixel]);
-            if (shared > 0)
-            {
-                overlaps.Add(new(cell, pixel, shared / (pixels[pixel + 1] - pixels[pixel])));
-            }
-
-            (cell, pixel) = cells[cell + 1] < pixels[pixel + 1] ? (cell + 1, pixel) : (cell, pixel + 1);
-        }
-
-        return [.. overlaps];
-    }
-
     private static SKImage Image(SKColor[] pixels, int width) => SKImage.FromPixelCopy(
         new SKImageInfo(width, pixels.Length / width, SKColorType.Bgra8888, SKAlphaType.Opaque),
         MemoryMarshal.AsBytes(pixels.AsSpan()));
@@ -175,7 +109,4 @@ internal sealed class MapImage
         var viridis = new ScottPlot.Colormaps.Viridis();
         return [.. Enumerable.Range(0, Levels).Select(level => viridis.GetColor((level + 0.5) / Levels).ToSKColor())];
     }
-
-    /// <summary>A cell and a pixel, with the share of the pixel's length that the cell covers.</summary>
-    private readonly record struct Overlap(int Cell, int Pixel, double Share);
 }

@@ -33,7 +33,9 @@ public sealed class MapTests
                         * Shared(y, cell.Index / (x.Length - 1), pixelsY, j)))
                 select cells.Sum(cell => cell.Area * cell.Value) / cells.Sum(cell => cell.Area);
 
-            Assert.Equal(expected, MapImage.Means(map, pixelsX, pixelsY), (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-12);
+            var means = new PixelMeans(map, pixelsX, pixelsY);
+            var actual = Enumerable.Range(0, pixelsY.Length - 1).SelectMany(row => means.Row(row).ToArray());
+            Assert.Equal(expected, actual, (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-12);
         });
 
         static double Shared(double[] a, int i, double[] b, int j) =>
