@@ -13,6 +13,9 @@ namespace PedFlow.Store;
 /// </summary>
 internal sealed class RunRecorder : IRunRecorder
 {
+    // An object that a power cut tears is found by its hash and computed again. That is cheaper than to flush for quick stages.
+    private const double SecondsWorthFlushing = 1;
+
     private static readonly TimeSpan BetweenCommits = TimeSpan.FromMilliseconds(100);
 
     private readonly CacheDatabase database;
@@ -139,7 +142,8 @@ internal sealed class RunRecorder : IRunRecorder
     private void Commit(List<StageOutcome> batch, bool last)
     {
         var row = run.Value;
-        foreach (var hash in batch.SelectMany(stage => stage.Computed?.Objects ?? []))
+        var costly = batch.Where(stage => stage.Seconds >= SecondsWorthFlushing);
+        foreach (var hash in costly.SelectMany(stage => stage.Computed?.Objects ?? []))
         {
             cachedObjects?.Flush(hash);
         }

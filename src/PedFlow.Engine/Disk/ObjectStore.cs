@@ -31,7 +31,7 @@ public sealed class ObjectStore(string folder)
         return hash;
     }
 
-    /// <summary>Forces an object onto the disk. The database does so before it commits a row that names it.</summary>
+    /// <summary>Forces an object onto the disk, so that it outlasts a power cut.</summary>
     public void Flush(ContentHash hash)
     {
         using var file = File.OpenHandle(PathOf(hash), FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);

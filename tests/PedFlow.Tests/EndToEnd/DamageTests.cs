@@ -28,6 +28,19 @@ public sealed class DamageTests : IDisposable
         Assert.Equal(right, project.Results());
     }
 
+    [Fact]
+    public void A_power_cut_that_leaves_every_new_file_empty_costs_only_the_work()
+    {
+        var results = Directory.GetFiles(project["results"]).Where(path => !path.EndsWith(".lock.json", StringComparison.Ordinal));
+        foreach (string path in results.Concat(Directory.GetFiles(project[".pedflow/objects"], "*", SearchOption.AllDirectories)))
+        {
+            File.WriteAllBytes(path, []);
+        }
+
+        Assert.Empty(project.Run("reproduce-all").Expect(0).In("cached"));
+        Assert.All(right, file => Assert.Equal(file.Value, project.Results()[file.Key]));
+    }
+
     [Theory]
     [InlineData(0, 100)]
     [InlineData(60, 4000)]
