@@ -72,7 +72,12 @@ internal sealed class Project : IDisposable
 
     public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
 
-    public string Folder { get; private set; } = Directory.CreateTempSubdirectory("pedflow-test-").FullName;
+    /// <summary>Made on first use, since a test that its constructor skips is never disposed.</summary>
+    public string Folder
+    {
+        get => LazyInitializer.EnsureInitialized(ref field, () => Directory.CreateTempSubdirectory("pedflow-test-").FullName);
+        private set;
+    }
 
     /// <summary>The program that <see cref="Start"/> runs.</summary>
     public string Program { get; set; } = Path.Combine(AppContext.BaseDirectory, "pedflow.dll");
