@@ -18,7 +18,7 @@ internal static class KernelRows
     public static int Print(string[] args)
     {
         var only = new Argument<string[]>("text") { Description = "Runs only the rows whose names have one of these." };
-        var rounds = new Option<int>("--rounds") { Description = "Pairs of runs for each row.", DefaultValueFactory = _ => 7 };
+        var rounds = new Option<int>("--rounds") { Description = "Pairs of runs for each row.", DefaultValueFactory = _ => 11 };
         var other = new Option<FileInfo>("--against") { Description = "Another version's PedFlow.Models.dll, for more rows." };
         var command = new RootCommand("Times the kernels against their baselines. Those in C need gcc.")
         {

@@ -145,14 +145,14 @@ class Bench:
 
     def rows(self) -> Iterator[Row]:
         paper = partial(self.paper, PAPER)
-        yield Row("changed epsilon by watch / cold paper", self.watch, paper)
-        yield Row("changed epsilon by run --set / cold paper", self.set_epsilon, paper)
+        yield Row("changed epsilon by watch / cold paper", self.watch, paper, rounds=15)
+        yield Row("changed epsilon by run --set / cold paper", self.set_epsilon, paper, rounds=15)
         yield Row("dotnet run, nothing to do / empty project", self.dotnet_run, self.empty_project)
         yield Row("cold paper and animations / loop in C", partial(self.paper, PAPER, ANIMATIONS), self.loop_in_c, rounds=3)
         yield Row("cold paper / loop in C", paper, self.loop_in_c, rounds=3)
         for stages, cold in ((45, False), (5000, False), (5000, True)):
             yield Row(f"{stages} commands, {'cold' if cold else 'nothing to do'} / doit",
-                      partial(self.graph, "pedflow", stages, cold), partial(self.graph, "doit", stages, cold), 3 if cold else 15)
+                      partial(self.graph, "pedflow", stages, cold), partial(self.graph, "doit", stages, cold), 7 if cold else 31)
         yield Row("50000 starts, nothing to do / 5000", partial(self.starts, 50_000), partial(self.starts, 5000), rounds=3)
         for method in ("exact", "fixed-step"):
             yield Row(f"scaling: {method}, two threads / one",
