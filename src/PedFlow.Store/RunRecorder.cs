@@ -22,8 +22,8 @@ internal sealed class RunRecorder : IRunRecorder
     private readonly ObjectStore? cachedObjects;
     private readonly TimeProvider time;
     private readonly Lazy<RunRecord> run;
-    private readonly ConcurrentQueue<StageOutcome> pending = new();
-    private readonly List<StageOutcome> recorded = [];
+    private readonly ConcurrentQueue<Entry> pending = new();
+    private readonly List<Entry> recorded = [];
     private readonly ManualResetEventSlim finishing = new();
     private readonly Thread writer;
     private int generation;
@@ -44,7 +44,7 @@ internal sealed class RunRecorder : IRunRecorder
 
     public long Id { get; private set; }
 
-    public void Add(StageOutcome stage) => pending.Enqueue(stage);
+    public void Add(StageOutcome stage) => pending.Enqueue(new(StageVersionRow.IdOf(stage.Record).ToString(), stage));
 
     public void Finish(string how)
     {
@@ -63,10 +63,10 @@ internal sealed class RunRecorder : IRunRecorder
     }
 
     // Most stages of most runs are as they were before. Those go in as one JSON list of ids, and not as a statement each.
-    private static void Insert(Sql sql, long runId, List<StageOutcome> stages)
+    private static void Insert(Sql sql, long runId, List<Entry> entries)
     {
-        var byVersion = new Dictionary<string, StageOutcome>(stages.Count);
-        stages.ForEach(stage => byVersion[StageVersionRow.IdOf(stage.Record).ToString()] = stage);
+        var byVersion = new Dictionary<string, StageOutcome>(entries.Count);
+        entries.ForEach(entry => byVersion[entry.Version] = entry.Stage);
         string versions = $"[{string.Join(',', byVersion.Keys)}]";
         sql.Execute(
             """
@@ -112,13 +112,13 @@ internal sealed class RunRecorder : IRunRecorder
 
     private void Write()
     {
-        List<StageOutcome> batch = [];
+        List<Entry> batch = [];
         for (bool last = false; !last; finishing.Wait(fault is null ? BetweenCommits : 10 * BetweenCommits))
         {
             last = finishing.IsSet;
-            while (pending.TryDequeue(out var stage))
+            while (pending.TryDequeue(out var entry))
             {
-                batch.Add(stage);
+                batch.Add(entry);
             }
 
             try
@@ -139,10 +139,10 @@ internal sealed class RunRecorder : IRunRecorder
         }
     }
 
-    private void Commit(List<StageOutcome> batch, bool last)
+    private void Commit(List<Entry> batch, bool last)
     {
         var row = run.Value;
-        var costly = batch.Where(stage => stage.Seconds >= SecondsWorthFlushing);
+        var costly = batch.Select(entry => entry.Stage).Where(stage => stage.Seconds >= SecondsWorthFlushing);
         foreach (var hash in costly.SelectMany(stage => stage.Computed?.Objects ?? []))
         {
             cachedObjects?.Flush(hash);
@@ -157,9 +157,9 @@ internal sealed class RunRecorder : IRunRecorder
             sql.InTransaction(() =>
             {
                 id = isNew ? Insert(sql, row) : id;
-                List<StageOutcome> stages = isNew ? [.. recorded, .. batch] : batch;
-                Insert(sql, id, stages);
-                foreach (var stage in stages)
+                List<Entry> entries = isNew ? [.. recorded, .. batch] : batch;
+                Insert(sql, id, entries);
+                foreach (var (_, stage) in entries)
                 {
                     var result = stage.Computed ?? (isNew ? stage.Record.Result : null);
                     if (cachedObjects is not null && result is not null && stage.Record.Key is { } key)
@@ -180,4 +180,7 @@ internal sealed class RunRecorder : IRunRecorder
             return this;
         });
     }
+
+    /// <summary>A stage with the id of its version, which the run's own threads work out so that the writer is soon done.</summary>
+    private sealed record Entry(string Version, StageOutcome Stage);
 }
