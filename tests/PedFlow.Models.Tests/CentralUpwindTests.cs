@@ -22,6 +22,9 @@ public class CentralUpwindTests
             1e-7, new PlainCentralUpwind(scenario, options).Solve(), CentralUpwind.Solve(scenario, options)[0].Numbers());
 
         AssertAgrees(Scenarios.Rush(37, 20));
+
+        // The kernel takes 128 edges at a time: just that many, one more, and several times as many.
+        Assert.All([127, 128, 300], cells => AssertAgrees(Scenarios.Rush(cells, 2)));
         Gen.OneOf(Generate.Corridors, Generate.SlopedRings)
             .ForAll(40, scenario => AssertAgrees(scenario.With(times: [scenario.Times[^1]])));
     }
