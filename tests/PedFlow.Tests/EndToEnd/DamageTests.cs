@@ -31,14 +31,14 @@ public sealed class DamageTests : IDisposable
     [Fact]
     public void A_power_cut_that_leaves_every_new_file_empty_costs_only_the_work()
     {
-        var results = Directory.GetFiles(project["results"]).Where(path => !path.EndsWith(".lock.json", StringComparison.Ordinal));
-        foreach (string path in results.Concat(Directory.GetFiles(project[".pedflow/objects"], "*", SearchOption.AllDirectories)))
+        var results = project.Files("results", "*").Except(project.Files("results", "*.lock.json"));
+        foreach (string path in results.Concat(project.Files(".pedflow/objects", "*")))
         {
             File.WriteAllBytes(path, []);
         }
 
         Assert.Empty(project.Run("reproduce-all").Expect(0).In("cached"));
-        Assert.All(right, file => Assert.Equal(file.Value, project.Results()[file.Key]));
+        Assert.Equal(right, project.Results());
     }
 
     [Theory]
