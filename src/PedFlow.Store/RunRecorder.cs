@@ -63,6 +63,7 @@ internal sealed class RunRecorder : IRunRecorder
     }
 
     // Most stages of most runs are as they were before. Those go in as one JSON list of ids, and not as a statement each.
+    // The ids stay text, since collections of numbers would have to be compiled at every start.
     private static void Insert(Sql sql, long runId, List<Entry> entries)
     {
         var byVersion = new Dictionary<string, StageOutcome>(entries.Count);
